@@ -1,0 +1,20 @@
+//! The chip descriptions that come with Regloom, for tools that take a chip by name.
+//!
+//! ```
+//! assert!(regloom_chips::find("SN3218").is_some());
+//! assert!(regloom_chips::all().any(|(name, _)| name == "sn3218"));
+//! ```
+
+#![no_std]
+
+static ALL: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/list.rs"));
+
+/// The name and the file contents of each description, sorted by name.
+pub fn all() -> impl Iterator<Item = (&'static str, &'static [u8])> {
+    ALL.iter().copied()
+}
+
+/// The contents of the description with this name, in any case.
+pub fn find(name: &str) -> Option<&'static [u8]> {
+    all().find_map(|(known, text)| known.eq_ignore_ascii_case(name).then_some(text))
+}

@@ -1,0 +1,76 @@
+//! Standard output, standard error and the exit status. Colour reaches only a terminal, and a
+//! closed pipe ends the command quietly.
+
+use regloom_codegen::{Error, diagnostic::Diagnostics, model::Chip, pipeline::Checked};
+use std::{
+    io::{self, Write},
+    process::ExitCode,
+};
+
+/// Why a command stops early.
+#[derive(Debug)]
+pub enum Failure {
+    /// Something to tell the user; exit status 1.
+    Error(Error),
+    /// The user has been told already; exit status 1.
+    Reported,
+    /// Nobody reads the output any more; exit status 0.
+    ClosedPipe,
+}
+
+impl Failure {
+    /// An error that concerns no line of a description.
+    pub fn new(message: impl AsRef<str>) -> Self {
+        Self::Error(Error::general(message))
+    }
+
+    /// A failed write to standard output.
+    pub fn output(error: io::Error) -> Self {
+        match error.kind() {
+            io::ErrorKind::BrokenPipe => Self::ClosedPipe,
+            _ => Self::new(format!("cannot write the output: {error}")),
+        }
+    }
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self::Error(error)
+    }
+}
+
+/// Writes to standard output as it is.
+pub fn print(output: impl AsRef<[u8]>) -> Result<(), Failure> {
+    let mut stdout = io::stdout().lock();
+    stdout.write_all(output.as_ref()).and_then(|()| stdout.flush()).map_err(Failure::output)
+}
+
+/// Writes a line to standard error. If that fails, there is nowhere left to say so.
+pub fn note(line: impl AsRef<str>) {
+    let _ = writeln!(anstream::stderr(), "{}", line.as_ref());
+}
+
+/// Writes diagnostics to standard error.
+pub fn report(diagnostics: &Diagnostics) {
+    if !diagnostics.is_empty() {
+        note(format!("{}\n", diagnostics.styled()));
+    }
+}
+
+/// Shows a description's warnings and gives its model.
+pub fn accept(checked: Checked) -> Chip {
+    report(&checked.warnings);
+    checked.chip
+}
+
+/// Shows how a command ended.
+pub fn finish(result: Result<(), Failure>) -> ExitCode {
+    match result {
+        Ok(()) | Err(Failure::ClosedPipe) => ExitCode::SUCCESS,
+        Err(Failure::Reported) => ExitCode::FAILURE,
+        Err(Failure::Error(error)) => {
+            note(error.diagnostics().styled());
+            ExitCode::FAILURE
+        }
+    }
+}

@@ -1,0 +1,56 @@
+//! The `regloom` command.
+
+mod check;
+mod console;
+
+use clap::{CommandFactory, Parser, Subcommand};
+use console::Failure;
+use std::process::ExitCode;
+
+/// Turns a chip's datasheet, transcribed as YAML, into a Rust driver.
+#[derive(Parser)]
+#[command(name = "regloom", version, after_help = EXAMPLES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  regloom new mychip                       start a description
+  regloom check mychip.yaml                find its mistakes
+  regloom generate mychip.yaml --out DIR   make a driver crate of it
+
+Exit status: 0 on success, 1 on a failure, 2 for a wrong call.";
+
+#[derive(Subcommand)]
+enum Command {
+    Check(check::Args),
+    /// Print the JSON Schema of a description, for editors
+    #[command(after_help = "Examples:\n  regloom schema > schema.json")]
+    Schema,
+    /// Print a completion script for a shell
+    #[command(
+        after_help = "Examples:\n  regloom completions bash > ~/.local/share/bash-completion/completions/regloom"
+    )]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+fn main() -> ExitCode {
+    console::finish(run(Cli::parse().command))
+}
+
+fn run(command: Command) -> Result<(), Failure> {
+    match command {
+        Command::Check(args) => check::run(&args),
+        Command::Schema => console::print(regloom_codegen::schema()),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "regloom", &mut script);
+            console::print(script)
+        }
+    }
+}

@@ -1,0 +1,215 @@
+//! What a write does beyond its own register: latches, copies, clears, power and pins.
+
+use super::Checker;
+use crate::{
+    description::{
+        self as d,
+        read::{At, Either},
+        scalars::Level,
+    },
+    diagnostic::Span,
+    limits,
+    model::{Direction, Effect, Field, Increment, Pin, Power, RegisterId, Role, Setting, Target},
+};
+
+impl Checker<'_> {
+    pub(super) fn effects(&mut self) {
+        for id in 0..self.chip.registers.len() {
+            let Some(section) = self.origins.registers[id].section else { continue };
+            if let Some(commits) = &section.commits {
+                let targets = self.targets(&commits.0);
+                self.latch(id, commits.span, targets);
+            }
+            if let Some(name) = &section.copies_to {
+                self.chip.registers[id].copies_to =
+                    self.register_named(name, name.span).filter(|to| self.can_copy(id, *to, name.span));
+            }
+        }
+
+        for (at, section) in self.origins.fields.clone() {
+            let clears = section.clears.as_ref().map_or(Vec::new(), |clears| self.targets(&clears.0));
+            let sets = section.sets.as_ref().map_or(Vec::new(), |sets| self.settings(sets, None));
+            let field = &mut self.chip.registers[at.register].fields[at.field];
+            field.clears = clears.into_iter().map(|(target, _)| target).collect();
+            field.sets = sets.into_iter().map(|setting| setting.value).collect();
+
+            let Some(effects) = &section.effect else { continue };
+            for effect in &effects.0 {
+                let lack = match effect {
+                    Effect::Sleep
+                        if self.file.power.as_ref().is_none_or(|power| power.wake_time.is_none()) =>
+                    {
+                        "`wake_time` under `power`"
+                    }
+                    Effect::DetectOpen if self.chip.plane_with(Role::Open).is_none() => {
+                        "a plane with `role: open`"
+                    }
+                    Effect::DetectShort if self.chip.plane_with(Role::Short).is_none() => {
+                        "a plane with `role: short`"
+                    }
+                    _ => continue,
+                };
+                if !self.report.has_errors() {
+                    self.report
+                        .error(effects.span, format!("this effect needs {lack}"))
+                        .help("add it, or remove the effect");
+                }
+            }
+        }
+        self.shadow_fits();
+    }
+
+    fn latch(&mut self, id: RegisterId, span: Span, targets: Vec<(Target, Span)>) {
+        let latch = &self.chip.registers[id];
+        let flaw = match () {
+            () if !latch.shadowed => Some("must be writable, and have a shadow"),
+            () if !latch.repeats.is_empty() => Some("cannot be an array"),
+            () if latch.fields.iter().any(|field| field.is_trigger() || field.selects_mode) => {
+                Some("is written by every flush, so a bit that must be set is `fixed`")
+            }
+            () if targets.is_empty() && !self.report.has_errors() => Some("must commit something"),
+            () => None,
+        };
+        if let Some(flaw) = flaw {
+            self.report.error(span, format!("the latch `{}` {flaw}", latch.name));
+            return;
+        }
+        for (target, span) in &targets {
+            let (pages, is_plain): (Vec<_>, _) = match *target {
+                Target::Register(other) => {
+                    let register = &self.chip.registers[other];
+                    let is_latch = self.origins.registers[other]
+                        .section
+                        .is_some_and(|section| section.commits.is_some());
+                    (
+                        vec![register.page],
+                        register.is_plain()
+                            && !is_latch
+                            && !register.fields.iter().any(|field| field.selects_mode),
+                    )
+                }
+                Target::Plane(plane) => {
+                    let blocks = self.chip.modes.iter().flat_map(|mode| &mode.planes[plane]);
+                    (
+                        blocks.map(|block| block.page).collect(),
+                        self.chip.planes[plane].field.access.writable(),
+                    )
+                }
+            };
+            if !is_plain {
+                self.report
+                    .error(*span, "a latch commits only registers that keep what is written")
+                    .help("remove this from `commits`");
+            } else if latch.page.is_some() && pages.iter().any(|page| *page != latch.page) {
+                self.report
+                    .error(
+                        *span,
+                        format!("the latch `{}` is on another page than what it commits", latch.name),
+                    )
+                    .help("a latch is on the same page, or reachable from every page");
+            }
+        }
+        self.chip.registers[id].commits = targets.into_iter().map(|(target, _)| target).collect();
+    }
+
+    fn can_copy(&mut self, from: RegisterId, to: RegisterId, span: Span) -> bool {
+        let (from, to) = (&self.chip.registers[from], &self.chip.registers[to]);
+        let fits = from.access.writable() && to.is_plain() && from.size == to.size && from.repeats.is_empty();
+        if !fits {
+            self.report
+                .error(span, format!("`{}` cannot be copied to `{}`", from.name, to.name))
+                .help("copy one writable register to plain registers of the same width");
+        }
+        fits
+    }
+
+    fn shadow_fits(&mut self) {
+        let planes = (0..self.chip.planes.len())
+            .map(|id| (self.target_size(Target::Plane(id)), self.origins.planes[id].0));
+        let registers = (0..self.chip.registers.len()).filter(|id| self.chip.registers[*id].shadowed);
+        let mut all = planes.chain(
+            registers.map(|id| (self.target_size(Target::Register(id)), self.origins.registers[id].name)),
+        );
+        let mut total = 0;
+        let past = all.find(|(size, _)| {
+            total += size;
+            total > limits::SHADOW_BYTES
+        });
+        if let Some((_, span)) = past {
+            self.report
+                .error(span, format!("the shadow grows past the limit of {} bytes", limits::SHADOW_BYTES))
+                .help("add `shadow: false` to large arrays");
+        }
+    }
+
+    /// The settings that the runtime watches, and the pins.
+    pub(super) fn power(&mut self) {
+        let file = self.file;
+        self.chip.power = file.power.as_ref().and_then(|power| {
+            Some(Power {
+                running: self.switch(&power.running)?,
+                start_time: power.start_time.map_or(0, |time| time.0),
+                wake_time: power.wake_time.map(|time| time.0),
+            })
+        });
+        if file.power.is_none() && !self.report.was_dropped("power") {
+            let registers = self.origins.registers.iter().filter_map(|origin| origin.section?.shutdown_only);
+            for key in
+                registers.chain(self.origins.planes.iter().filter_map(|(_, plane)| plane.shutdown_only))
+            {
+                self.report
+                    .error(key.span, "nothing says when the chip is in shutdown")
+                    .help("add `power` with `running` at the top");
+            }
+        }
+
+        let buses = file.buses.as_ref();
+        let mut when = |key: Option<&'_ At<Either<_, d::Increment>>>| match key.map(|key| &key.value) {
+            Some(Either::Long(d::Increment { when: Some(when), bit: None })) => {
+                self.switch(when).map(Increment::When)
+            }
+            _ => None,
+        };
+        let i2c = when(buses.and_then(|buses| buses.i2c.as_ref()?.auto_increment.as_ref()));
+        let spi = when(buses.and_then(|buses| buses.spi.as_ref()?.auto_increment.as_ref()));
+        if let Some((bus, increment)) = self.chip.i2c.as_mut().zip(i2c) {
+            bus.increment = increment;
+        }
+        if let Some((bus, increment)) = self.chip.spi.as_mut().zip(spi) {
+            bus.increment = increment;
+        }
+
+        let pin = |pin: &d::Pin| Pin {
+            notes: notes!(pin, alias),
+            active_high: pin.active == Some(Level::High),
+            assert_time: pin.assert_time.map_or(0, |time| time.0),
+            release_time: pin.release_time.map_or(0, |time| time.0),
+        };
+        self.chip.shutdown_pin = file.pins.as_ref().and_then(|pins| pins.shutdown.as_ref()).map(pin);
+        self.chip.reset_pin = file.pins.as_ref().and_then(|pins| pins.reset.as_ref()).map(pin);
+    }
+
+    /// One bit that the driver can follow in its shadow.
+    fn switch(&mut self, key: &At<d::Settings>) -> Option<Setting> {
+        let is_steady = |checker: &Self, setting: &Setting| {
+            let register = &checker.chip.registers[setting.register];
+            setting.mask == crate::model::Bits::mask(setting.mask.width().saturating_sub(1), 1)
+                && (&register.mask(Field::is_transient) & &setting.mask).is_zero()
+                && register.commits.is_empty()
+                && register.shutdown_only != Some(Direction::Write)
+        };
+        match &self.settings(key, Some(Direction::Write))[..] {
+            [setting] if is_steady(self, setting) => {
+                self.tracked(setting.register, "the driver cannot follow it", setting.span)?;
+                Some(setting.value.clone())
+            }
+            [] if self.report.has_errors() => None,
+            _ => {
+                self.report
+                    .error(key.span, "this must name one bit that keeps its value")
+                    .help("write `{ register: { field: true } }`, with a field of one bit");
+                None
+            }
+        }
+    }
+}

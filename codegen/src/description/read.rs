@@ -1,0 +1,260 @@
+//! How a YAML node becomes a description type, reporting every mistake on the way.
+
+use super::scalars::Name;
+use crate::{
+    diagnostic::{Report, Span, shorten},
+    yaml::{Entry, Node, Value},
+};
+use schemars::json_schema;
+use std::ops::Deref;
+
+/// A type that a description spells in YAML.
+pub trait Read: Sized {
+    /// Returns `None` only after reporting why.
+    fn read(node: &Node, report: &mut Report) -> Option<Self>;
+
+    /// The value of a key that is left out; `None` if the key is required.
+    fn absent() -> Option<Self> {
+        None
+    }
+}
+
+/// Implements `JsonSchema` with a schema that stands in place.
+macro_rules! inline_schema {
+    ($(<$($param:ident),*>)? for $ty:ty, |$generator:ident| $schema:expr) => {
+        impl$(<$($param: schemars::JsonSchema),*>)? schemars::JsonSchema for $ty {
+            fn inline_schema() -> bool {
+                true
+            }
+            fn schema_name() -> std::borrow::Cow<'static, str> {
+                std::any::type_name::<Self>().into()
+            }
+            fn json_schema($generator: &mut schemars::SchemaGenerator) -> schemars::Schema {
+                $schema
+            }
+        }
+    };
+}
+pub(super) use inline_schema;
+
+/// Declares a map with fixed keys. The doc comments become the help in the JSON Schema.
+macro_rules! section {
+    ($(#[$meta:meta])* $name:ident { $($(#[$key_meta:meta])* $key:ident: $ty:ty,)* }) => {
+        $(#[$meta])*
+        #[derive(Debug, schemars::JsonSchema)]
+        #[schemars(deny_unknown_fields)]
+        pub struct $name {
+            $($(#[$key_meta])* pub $key: $ty,)*
+        }
+
+        impl Read for $name {
+            fn read(node: &$crate::yaml::Node, report: &mut $crate::diagnostic::Report) -> Option<Self> {
+                let keys = $crate::description::read::Keys::new(node, &[$(stringify!($key)),*], report)?;
+                $(let $key = keys.read(stringify!($key), report);)*
+                Some(Self { $($key: $key?,)* })
+            }
+        }
+    };
+}
+pub(super) use section;
+
+/// The entries of a section.
+pub struct Keys<'a> {
+    span: Span,
+    entries: &'a [Entry],
+    /// Keys that the file misspells, and so need no second error for being absent.
+    misspelt: Vec<&'static str>,
+}
+
+impl<'a> Keys<'a> {
+    /// Keys whose default would bring more errors, so that a mistake in one drops its section.
+    const SHAPING: &'static [&'static str] = &[
+        "width",
+        "count",
+        "stride",
+        "access",
+        "signed",
+        "values",
+        "registers",
+        "overlaps",
+        "bytes",
+        "page",
+        "at",
+        "rows",
+        "cols",
+        "row_stride",
+        "bit",
+        "bit_stride",
+        "per_byte",
+        "cells",
+        "table",
+        "header",
+        "range",
+    ];
+
+    /// Reports the keys that are not `known`.
+    pub fn new(node: &'a Node, known: &'static [&'static str], report: &mut Report) -> Option<Self> {
+        let entries = entries(node, report)?;
+        let unknown = entries.iter().filter(|entry| !known.contains(&&*entry.key));
+        let misspelt = unknown
+            .filter_map(|entry| report.unknown(entry.span, "key", &entry.key, known.iter().copied()))
+            .collect();
+        Some(Self { span: node.span, entries, misspelt })
+    }
+
+    /// Reads one key.
+    pub fn read<T: Read>(&self, key: &'static str, report: &mut Report) -> Option<T> {
+        let found = match self.entries.iter().find(|entry| &*entry.key == key) {
+            Some(entry) => T::read(&entry.placed(), report),
+            None if self.misspelt.contains(&key) => None,
+            None => {
+                return T::absent().or_else(|| {
+                    report
+                        .error(self.span, format!("the key `{key}` is missing"))
+                        .help(format!("add `{key}:` here"));
+                    None
+                });
+            }
+        };
+        found.or_else(|| {
+            report.drop_name(key);
+            T::absent().filter(|_| !Self::SHAPING.contains(&key))
+        })
+    }
+}
+
+impl Entry {
+    /// The value, with the span of its key unless it is a scalar, which has a useful one.
+    fn placed(&self) -> Node {
+        let span = if matches!(self.node.value, Value::Text(_)) { self.node.span } else { self.span };
+        Node { span, value: self.node.value.clone() }
+    }
+}
+
+/// Reports a node of the wrong kind.
+pub fn mismatch<T>(node: &Node, expected: &str, report: &mut Report) -> Option<T> {
+    let found = match &node.value {
+        Value::Null => "nothing".to_owned(),
+        Value::Text(text) => format!("`{}`", shorten(text)),
+        Value::List(_) => "a list".to_owned(),
+        Value::Map(_) => "a map".to_owned(),
+    };
+    report.error(node.span, format!("expected {expected}, found {found}"));
+    None
+}
+
+fn entries<'a>(node: &'a Node, report: &mut Report) -> Option<&'a [Entry]> {
+    match &node.value {
+        Value::Map(entries) => Some(entries),
+        Value::Null => Some(&[]),
+        _ => mismatch(node, "a map of `key: value`", report),
+    }
+}
+
+/// A value and where the file states it.
+#[derive(Clone, Copy, Debug)]
+pub struct At<T> {
+    /// The value.
+    pub value: T,
+    /// The scalar, or the key of a map or list.
+    pub span: Span,
+}
+
+impl<T> Deref for At<T> {
+    type Target = T;
+    fn deref(&self) -> &T {
+        &self.value
+    }
+}
+
+impl<T: Read> Read for At<T> {
+    fn read(node: &Node, report: &mut Report) -> Option<Self> {
+        Some(Self { value: T::read(node, report)?, span: node.span })
+    }
+}
+inline_schema!(<T> for At<T>, |generator| generator.subschema_for::<T>());
+
+impl<T: Read> Read for Option<T> {
+    fn read(node: &Node, report: &mut Report) -> Option<Self> {
+        T::read(node, report).map(Some)
+    }
+    fn absent() -> Option<Self> {
+        Some(None)
+    }
+}
+
+/// Entries under names that the description chooses, in order.
+#[derive(Debug)]
+pub struct Map<T>(pub Vec<(At<Name>, T)>);
+
+impl<T: Read> Read for Map<T> {
+    fn read(node: &Node, report: &mut Report) -> Option<Self> {
+        let read = |entry: &Entry| {
+            let name = At::read(&Node { span: entry.span, value: Value::Text(entry.key.clone()) }, report);
+            let both = name.zip(T::read(&entry.placed(), report));
+            if both.is_none() {
+                report.drop_name(&entry.key);
+            }
+            both
+        };
+        let entries = match &node.value {
+            Value::Map(entries) => entries,
+            Value::Null => return Some(Self(Vec::new())),
+            _ => return mismatch(node, "a map of `name: value`", report),
+        };
+        Some(Self(entries.iter().filter_map(read).collect()))
+    }
+}
+inline_schema!(<T> for Map<T>, |generator| {
+    json_schema!({ "type": ["object", "null"], "additionalProperties": generator.subschema_for::<T>() })
+});
+
+/// The entries of a map that may be left out.
+pub fn each<T>(map: &Option<Map<T>>) -> &[(At<Name>, T)] {
+    map.as_ref().map_or(&[], |map| &map.0)
+}
+
+/// A list, or one item without the brackets.
+#[derive(Debug)]
+pub struct List<T>(pub Vec<T>);
+
+impl<T: Read> Read for List<T> {
+    fn read(node: &Node, report: &mut Report) -> Option<Self> {
+        let items = match &node.value {
+            Value::List(items) => items,
+            _ => std::slice::from_ref(node),
+        };
+        let read: Vec<_> = items.iter().map(|item| T::read(item, report)).collect();
+        read.into_iter().collect::<Option<_>>().map(Self)
+    }
+}
+inline_schema!(<T> for List<T>, |generator| {
+    let item = generator.subschema_for::<T>();
+    json_schema!({ "anyOf": [item, { "type": "array", "items": item }] })
+});
+
+/// The items of a list that may be left out.
+pub fn items<T>(list: &Option<List<T>>) -> &[T] {
+    list.as_ref().map_or(&[], |list| &list.0)
+}
+
+/// A value with a short form, a scalar or a list, and a long form, a map.
+#[derive(Debug)]
+pub enum Either<S, L> {
+    /// Not a map.
+    Short(S),
+    /// A map.
+    Long(L),
+}
+
+impl<S: Read, L: Read> Read for Either<S, L> {
+    fn read(node: &Node, report: &mut Report) -> Option<Self> {
+        match node.value {
+            Value::Map(_) | Value::Null => L::read(node, report).map(Self::Long),
+            _ => S::read(node, report).map(Self::Short),
+        }
+    }
+}
+inline_schema!(<S, L> for Either<S, L>, |generator| {
+    json_schema!({ "anyOf": [generator.subschema_for::<S>(), generator.subschema_for::<L>()] })
+});

@@ -1,0 +1,28 @@
+//! How large a description may be. `docs/format.md` lists the same figures.
+
+/// Bytes in the file.
+pub const FILE_BYTES: usize = 16 << 20;
+/// Maps and lists inside one another.
+pub const DEPTH: usize = 32;
+/// Keys and values, counting what each alias stands for.
+pub const NODES: usize = 1_000_000;
+/// Bytes of text, counting what each alias stands for.
+pub const TEXT_BYTES: usize = 32 << 20;
+/// Registers and LED cells, counting every element of an array and every mode.
+pub const PLACES: usize = 100_000;
+/// Fields and named values, counting each use of a field set or a shared enum.
+pub const FIELDS: usize = 500_000;
+/// Bytes in one register.
+pub const REGISTER_BYTES: usize = 128;
+/// Bytes that a driver shadows.
+pub const SHADOW_BYTES: usize = 65_000;
+/// Rows, or columns, of LEDs.
+pub const GRID: usize = 255;
+/// Driver types: parts times modes.
+pub const DRIVERS: usize = 256;
+/// Register writes and LED cells in all sequences, counting every driver type.
+pub const STEPS: usize = 1_000_000;
+/// Characters in a name.
+pub const NAME: usize = 128;
+/// Diagnostics shown by one run.
+pub const DIAGNOSTICS: usize = 200;

@@ -1,0 +1,460 @@
+//! The checked model of a chip: plain data, with every name resolved and every default applied.
+//!
+//! Emitters, the simulator and the bring-up tools read nothing else. An `...Id` is an index into
+//! the list of that name in [`Chip`]. Times are in microseconds.
+
+mod bits;
+mod query;
+mod values;
+
+pub use bits::Bits;
+pub use query::{Cell, Instance};
+
+/// An index into [`Chip::registers`].
+pub type RegisterId = usize;
+/// An index into [`Chip::planes`].
+pub type PlaneId = usize;
+/// An index into [`Chip::enums`].
+pub type EnumId = usize;
+/// An index into [`Chip::modes`].
+pub type ModeId = usize;
+
+/// A chip, or a family of parts with one memory map.
+#[derive(Clone, Debug, Default)]
+pub struct Chip {
+    pub name: String,
+    pub notes: Notes,
+    pub i2c: Option<I2c>,
+    pub spi: Option<Spi>,
+    /// Bytes in a register address, which is sent high byte first.
+    pub address_bytes: usize,
+    pub byte_order: ByteOrder,
+    /// A wide register takes an address for each byte, rather than one.
+    pub per_byte: bool,
+    pub paging: Option<Paging>,
+    pub pages: Vec<Page>,
+    /// Registers, FIFOs, commands and the commands' responses, in the order of the file.
+    pub registers: Vec<Register>,
+    pub groups: Vec<Group>,
+    pub enums: Vec<Enum>,
+    /// Empty unless the chip drives LEDs.
+    pub planes: Vec<Plane>,
+    pub shown_frame: Option<FieldRef>,
+    pub scan: Option<Scan>,
+    /// Never empty: a chip without modes has one with no name.
+    pub modes: Vec<Mode>,
+    /// Never empty: a chip without parts is its own.
+    pub parts: Vec<Part>,
+    pub power: Option<Power>,
+    pub shutdown_pin: Option<Pin>,
+    pub reset_pin: Option<Pin>,
+    pub sequences: Vec<Sequence>,
+}
+
+/// What a description says to people. All of it is plain text.
+#[derive(Clone, Debug, Default)]
+pub struct Notes {
+    pub doc: String,
+    pub aliases: Vec<String>,
+    pub source: String,
+    pub errata: Vec<String>,
+}
+
+/// An I2C transfer is the register address, then data.
+#[derive(Clone, Debug)]
+pub struct I2c {
+    /// Each strap with its 7-bit address; the first is the default. A lone address is `fixed`.
+    pub addresses: Vec<(String, u8)>,
+    pub increment: Increment,
+}
+
+/// An SPI transfer is the header if any, the register address, dummy bytes if a read, then data.
+#[derive(Clone, Debug)]
+pub struct Spi {
+    pub mode: u8,
+    pub header: Option<Header>,
+    /// Set in the first byte of a read.
+    pub read_mask: u8,
+    /// Set in the first byte of a write.
+    pub write_mask: u8,
+    pub dummy_bytes: usize,
+    pub increment: Increment,
+}
+
+/// A byte before the register address.
+#[derive(Clone, Copy, Debug)]
+pub struct Header {
+    pub pattern: u8,
+    /// The bits that carry the page number; 0 if pages are selected as on I2C.
+    pub page_mask: u8,
+}
+
+/// When a transfer runs on to the next address. Otherwise it stays on its register.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Increment {
+    Never,
+    Always,
+    /// When this mask is set in the transfer's first byte.
+    Flag(u8),
+    /// While a one-bit field has this value.
+    When(Setting),
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum ByteOrder {
+    #[default]
+    Big,
+    Little,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Paging {
+    pub select: u32,
+    /// The address and the key that allow one page select.
+    pub unlock: Option<(u32, u8)>,
+}
+
+/// `count` pages with consecutive numbers. More than one are frames, which hold only planes.
+#[derive(Clone, Debug)]
+pub struct Page {
+    pub name: String,
+    pub notes: Notes,
+    pub number: u8,
+    pub count: usize,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Access {
+    #[default]
+    ReadWrite,
+    ReadOnly,
+    WriteOnly,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    Read,
+    Write,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Register {
+    pub name: String,
+    pub notes: Notes,
+    pub kind: Kind,
+    /// The page's number; `None` if reachable from every page.
+    pub page: Option<u8>,
+    /// The address of the first element.
+    pub address: u32,
+    /// The repeats of the enclosing groups, outermost first, then the register's own.
+    pub repeats: Vec<Repeat>,
+    /// Bytes; 0 for a command without data.
+    pub size: usize,
+    pub access: Access,
+    pub reset: Option<Bits>,
+    /// Bits outside every field are reserved, and keep their reset value.
+    pub fields: Vec<Field>,
+    pub resets_chip: Option<Direction>,
+    /// If not empty, this is a latch: writes to these take effect when it is written.
+    pub commits: Vec<Target>,
+    pub copies_to: Option<RegisterId>,
+    pub shutdown_only: Option<Direction>,
+    /// Whether a driver keeps a copy.
+    pub shadowed: bool,
+    /// Declared to share addresses with another register.
+    pub overlaps: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Kind {
+    #[default]
+    Register,
+    /// Any number of bytes goes to, or comes from, the one address.
+    Fifo,
+    /// One address, whatever its data. A response is read in the same transfer, after the data.
+    Command { response: Option<RegisterId> },
+    /// The answer to a command. It is not in the memory map.
+    Response,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Repeat {
+    pub count: usize,
+    pub stride: i64,
+}
+
+/// Registers that belong together.
+#[derive(Clone, Debug)]
+pub struct Group {
+    pub name: String,
+    pub notes: Notes,
+    /// Those of nested groups too, in order of address.
+    pub members: Vec<RegisterId>,
+    /// The members are readable, follow each other without a gap, and repeat only with the group.
+    pub burst: bool,
+}
+
+/// All of a register, each element included, or all of a plane.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Target {
+    Register(RegisterId),
+    Plane(PlaneId),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct FieldRef {
+    pub register: RegisterId,
+    /// An index into [`Register::fields`].
+    pub field: usize,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Field {
+    pub name: String,
+    pub notes: Notes,
+    pub lsb: usize,
+    pub width: usize,
+    pub access: Access,
+    pub ty: Type,
+    pub unit: Option<Unit>,
+    pub volatile: bool,
+    pub self_clearing: bool,
+    pub clear_on: Option<ClearOn>,
+    /// These three happen when the field goes from zero to anything else.
+    pub effects: Vec<Effect>,
+    pub clears: Vec<Target>,
+    pub sets: Vec<Setting>,
+    /// Each mode gives the field its value, so it has no setter.
+    pub selects_mode: bool,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub enum Type {
+    #[default]
+    Bool,
+    /// At most 128 bits. `range` is the values that may be written, if not all that fit.
+    Int {
+        signed: bool,
+        range: Option<(i128, i128)>,
+        fraction: usize,
+    },
+    Enum(EnumId),
+    /// Whole bytes, in the order of the wire.
+    Bytes,
+    /// Reserved bits, always written as this.
+    Fixed(Bits),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ClearOn {
+    Read,
+    WriteOne,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Effect {
+    /// Every register returns to its reset value, and the selected page is unknown.
+    Reset,
+    /// The chip loses the next transfer, which wakes it, and all others for [`Power::wake_time`].
+    Sleep,
+    /// The chip fills in the plane with [`Role::Open`], for the LEDs that are enabled.
+    DetectOpen,
+    /// The same for [`Role::Short`].
+    DetectShort,
+}
+
+#[derive(Clone, Debug)]
+pub struct Enum {
+    pub name: String,
+    /// Declared under `enums`, not in a field.
+    pub shared: bool,
+    pub values: Vec<NamedValue>,
+}
+
+#[derive(Clone, Debug)]
+pub struct NamedValue {
+    pub name: String,
+    pub notes: Notes,
+    /// All the codes that mean this; the first is the one written.
+    pub codes: Vec<u64>,
+}
+
+/// quantity = base(value) * `per_mode` * quantity(`times`) / `over`, to the nearest whole unit.
+#[derive(Clone, Debug)]
+pub struct Unit {
+    pub name: String,
+    /// base(value) = `offset` + `scale` * value, unless `table` has the value. A fixed-point
+    /// field's binary point is already in `scale`.
+    pub scale: Ratio,
+    pub offset: i64,
+    /// Values and their quantities, in order of value.
+    pub table: Vec<(i64, i64)>,
+    /// A factor for each mode, or empty.
+    pub per_mode: Vec<i64>,
+    /// A field whose unit has no factors of its own.
+    pub times: Option<FieldRef>,
+    /// The name of a divisor that only the user knows.
+    pub over: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Ratio {
+    pub numerator: i64,
+    /// Above zero.
+    pub denominator: i64,
+}
+
+/// One property of every LED. Where its bits are is in [`Mode::planes`].
+#[derive(Clone, Debug)]
+pub struct Plane {
+    /// The name, notes, width, access, type and unit of one LED's value; `lsb` is 0.
+    pub field: Field,
+    pub role: Option<Role>,
+    pub reset: Option<u8>,
+    pub shutdown_only: Option<Direction>,
+    /// An LED's cells are this many equal time slots, whose levels add up.
+    pub slots: usize,
+    /// Copies of the plane on consecutive pages.
+    pub frames: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// The 8-bit level. A chip with planes has exactly one.
+    Brightness,
+    /// An LED is dark while this is 0.
+    Enable,
+    /// An LED ignores its level, and is fully on, while this is 0.
+    Dimming,
+    /// An LED is dark while this is 0, whatever else is set.
+    Current,
+    Open,
+    Short,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Mode {
+    pub name: Option<String>,
+    pub notes: Notes,
+    pub select: Vec<Setting>,
+    pub rows: usize,
+    pub cols: usize,
+    /// Row by row.
+    pub led_names: Vec<String>,
+    /// For each plane, blocks that cover the matrix once.
+    pub planes: Vec<Vec<Block>>,
+}
+
+/// Where a rectangle of LEDs has its bits; [`Chip::cells`] works it out.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Block {
+    pub page: Option<u8>,
+    pub address: u32,
+    pub rows: std::ops::Range<usize>,
+    pub cols: std::ops::Range<usize>,
+    pub packing: Packing,
+    /// The address and bit offsets of an LED's cells, which all take its value. Never empty.
+    pub cells: Vec<(u32, u8)>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Packing {
+    Regular {
+        bit: u8,
+        bit_stride: u8,
+        per_byte: u8,
+        stride: u32,
+        row_stride: Option<u32>,
+    },
+    /// Each LED's address offset and bit, row by row.
+    Table(Vec<(u32, u8)>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Part {
+    pub name: String,
+    pub notes: Notes,
+    pub i2c: bool,
+    pub spi: bool,
+    /// One for each mode that the part supports.
+    pub shapes: Vec<Shape>,
+}
+
+/// The LEDs that a part has in a mode.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Shape {
+    pub mode: ModeId,
+    /// The union of these rectangles, as rows and columns from the first LED.
+    pub areas: Vec<(usize, usize)>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Power {
+    /// The one bit, and its value, that ends software shutdown.
+    pub running: Setting,
+    pub start_time: u32,
+    pub wake_time: Option<u32>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Pin {
+    pub notes: Notes,
+    pub active_high: bool,
+    pub assert_time: u32,
+    pub release_time: u32,
+}
+
+/// Values for some bits of one element of a register.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Setting {
+    pub register: RegisterId,
+    /// The element's address.
+    pub address: u32,
+    pub mask: Bits,
+    pub value: Bits,
+}
+
+/// `init` also starts with every shadowed register staged at its reset value, and ends with a flush.
+#[derive(Clone, Debug)]
+pub struct Sequence {
+    pub name: String,
+    pub notes: Notes,
+    pub steps: Vec<Step>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Step {
+    /// One harmless transfer whose failure is ignored, then [`Power::wake_time`].
+    WakeUp,
+    /// The other bits come from [`Register::idle`].
+    Write(Setting),
+    /// The other bits keep their last written value.
+    Modify(Setting),
+    /// As `Modify`, but sent by a later flush or at the end of the sequence.
+    Stage(Setting),
+    /// Stages a value for every LED that the part has, in every frame.
+    Fill {
+        plane: PlaneId,
+        value: u8,
+    },
+    /// Sends what is staged for these, without their latch; everything if empty.
+    Flush(Vec<Target>),
+    Read {
+        register: RegisterId,
+        address: u32,
+    },
+    Expect(Setting),
+    Poll {
+        until: Setting,
+        within: u32,
+    },
+    Wait(u32),
+}
+
+/// What the steps write is undone at the end, and `Modify` builds on the scan's earlier writes.
+#[derive(Clone, Debug)]
+pub struct Scan {
+    pub notes: Notes,
+    /// Steps, then the plane with the role `Open` or `Short` that is read after them.
+    pub phases: Vec<(Vec<Step>, PlaneId)>,
+}

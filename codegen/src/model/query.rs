@@ -1,0 +1,259 @@
+//! What follows from the model: addresses, masks and lookups.
+
+use super::*;
+
+/// One element of a register array; a plain register has one, with no indices.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Instance {
+    /// One for each of [`Register::repeats`].
+    pub indices: Vec<usize>,
+    pub address: u32,
+}
+
+/// Where some bits of an LED's value are. The width is the plane's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Cell {
+    pub page: Option<u8>,
+    pub address: u32,
+    pub bit: u8,
+}
+
+impl Access {
+    pub fn readable(self) -> bool {
+        self != Self::WriteOnly
+    }
+
+    pub fn writable(self) -> bool {
+        self != Self::ReadOnly
+    }
+
+    /// `read-write`, `read-only` or `write-only`.
+    pub fn describe(self) -> &'static str {
+        match self {
+            Self::ReadWrite => "read-write",
+            Self::ReadOnly => "read-only",
+            Self::WriteOnly => "write-only",
+        }
+    }
+}
+
+impl Chip {
+    /// The page, or run of frames, that this number selects.
+    pub fn page(&self, number: u8) -> Option<&Page> {
+        self.pages
+            .iter()
+            .find(|page| (0..page.count).contains(&usize::from(number.wrapping_sub(page.number))))
+    }
+
+    pub fn register(&self, name: &str) -> Option<RegisterId> {
+        self.registers.iter().position(|register| register.name == name)
+    }
+
+    pub fn field(&self, at: FieldRef) -> &Field {
+        &self.registers[at.register].fields[at.field]
+    }
+
+    pub fn plane(&self, name: &str) -> Option<PlaneId> {
+        self.planes.iter().position(|plane| plane.field.name == name)
+    }
+
+    pub fn plane_with(&self, role: Role) -> Option<PlaneId> {
+        self.planes.iter().position(|plane| plane.role == Some(role))
+    }
+
+    pub fn sequence(&self, name: &str) -> Option<&Sequence> {
+        self.sequences.iter().find(|sequence| sequence.name == name)
+    }
+
+    /// The part that the family is named for, or else the first.
+    pub fn default_part(&self) -> &Part {
+        self.parts.iter().find(|part| part.name.eq_ignore_ascii_case(&self.name)).unwrap_or(&self.parts[0])
+    }
+
+    /// Every part in every mode that it supports: one driver type each.
+    pub fn drivers(&self) -> impl Iterator<Item = (&Part, &Shape)> {
+        self.parts.iter().flat_map(|part| part.shapes.iter().map(move |shape| (part, shape)))
+    }
+
+    /// How many addresses one element of a register takes.
+    pub fn span(&self, register: &Register) -> u32 {
+        if self.per_byte && register.kind == Kind::Register { register.size as u32 } else { 1 }
+    }
+
+    /// An address in hex, as wide as the chip's need.
+    pub fn hex(&self, address: u32) -> String {
+        let bytes = if self.i2c.is_some() || self.spi.is_some() { self.address_bytes } else { 1 };
+        Bits::from(u128::from(address)).hex(bytes)
+    }
+
+    /// The cells of one LED in one frame of a plane. Empty outside the mode's matrix.
+    pub fn cells(&self, mode: ModeId, plane: PlaneId, frame: usize, row: usize, col: usize) -> Vec<Cell> {
+        let blocks = &self.modes[mode].planes[plane];
+        let Some(block) = blocks.iter().find(|block| block.rows.contains(&row) && block.cols.contains(&col))
+        else {
+            return Vec::new();
+        };
+        let page = block.page.map(|page| page + frame as u8);
+        block.cells(row, col).map(|(address, bit)| Cell { page, address: address as u32, bit }).collect()
+    }
+
+    /// Every cell of a plane, in every frame, with the row and column of its LED.
+    pub fn all_cells(&self, mode: ModeId, plane: PlaneId) -> impl Iterator<Item = (usize, usize, Cell)> {
+        let Mode { rows, cols, .. } = self.modes[mode];
+        (0..self.planes[plane].frames * rows * cols).flat_map(move |i| {
+            let (frame, row, col) = (i / (rows * cols), i / cols % rows, i % cols);
+            self.cells(mode, plane, frame, row, col).into_iter().map(move |cell| (row, col, cell))
+        })
+    }
+}
+
+impl Block {
+    /// The address and the bit of each cell of an LED in this block.
+    pub fn cells(&self, row: usize, col: usize) -> impl Iterator<Item = (u64, u8)> {
+        let (row, col) = ((row - self.rows.start) as u64, (col - self.cols.start) as u64);
+        let running = row * self.cols.len() as u64 + col;
+        let (offset, bit) = match self.packing {
+            Packing::Table(ref table) => (u64::from(table[running as usize].0), table[running as usize].1),
+            Packing::Regular { bit, bit_stride, per_byte, stride, row_stride } => {
+                let (start, index) = row_stride.map_or((0, running), |stride| (row * u64::from(stride), col));
+                let per_byte = u64::from(per_byte);
+                (start + index / per_byte * u64::from(stride), bit + (index % per_byte) as u8 * bit_stride)
+            }
+        };
+        self.cells
+            .iter()
+            .map(move |cell| (u64::from(self.address) + offset + u64::from(cell.0), bit + cell.1))
+    }
+}
+
+impl Shape {
+    /// The rows of the box around the LEDs.
+    pub fn rows(&self) -> usize {
+        self.areas.iter().map(|area| area.0).max().unwrap_or(0)
+    }
+
+    /// The columns of the box around the LEDs.
+    pub fn cols(&self) -> usize {
+        self.areas.iter().map(|area| area.1).max().unwrap_or(0)
+    }
+
+    pub fn has(&self, row: usize, col: usize) -> bool {
+        self.areas.iter().any(|&(rows, cols)| row < rows && col < cols)
+    }
+}
+
+impl Mode {
+    pub fn led_name(&self, row: usize, col: usize) -> &str {
+        &self.led_names[row * self.cols + col]
+    }
+}
+
+impl Register {
+    /// Every element, with the last index running fastest.
+    pub fn instances(&self) -> impl Iterator<Item = Instance> {
+        (0..self.repeats.iter().map(|repeat| repeat.count).product()).map(|mut rest: usize| {
+            let mut indices = vec![0; self.repeats.len()];
+            let mut address = i64::from(self.address);
+            for (index, repeat) in indices.iter_mut().zip(&self.repeats).rev() {
+                *index = rest % repeat.count;
+                rest /= repeat.count;
+                address += *index as i64 * repeat.stride;
+            }
+            Instance { indices, address: address as u32 }
+        })
+    }
+
+    /// `name`, or `name[2]` for an element of an array.
+    pub fn instance_name(&self, instance: &Instance) -> String {
+        instance.indices.iter().fold(self.name.clone(), |name, index| format!("{name}[{index}]"))
+    }
+
+    /// The bits of the fields that `wanted` picks.
+    pub fn mask(&self, wanted: impl Fn(&Field) -> bool) -> Bits {
+        self.fields
+            .iter()
+            .filter(|field| wanted(field))
+            .fold(Bits::default(), |mask, field| &mask | &field.mask())
+    }
+
+    /// What a write starts from: the reset value or zero, with fixed bits set and triggers clear.
+    pub fn idle(&self) -> Bits {
+        let start = self.reset.clone().unwrap_or_default().without(&self.mask(Field::is_trigger));
+        self.fields.iter().fold(start, |value, field| match &field.ty {
+            Type::Fixed(fixed) => field.insert(&value, fixed),
+            _ => value,
+        })
+    }
+
+    /// Whether a read changes anything in the chip.
+    pub fn read_has_effect(&self) -> bool {
+        self.kind != Kind::Register
+            || self.resets_chip == Some(Direction::Read)
+            || self.fields.iter().any(|field| field.clear_on == Some(ClearOn::Read))
+    }
+
+    /// Whether writing the last value again changes nothing, so that it can be staged or joined over.
+    pub fn is_plain(&self) -> bool {
+        self.shadowed
+            && self.commits.is_empty()
+            && self.shutdown_only != Some(Direction::Write)
+            && self.fields.iter().all(|field| !field.access.writable() || !field.is_transient())
+    }
+}
+
+impl Field {
+    pub fn mask(&self) -> Bits {
+        Bits::mask(self.lsb, self.width)
+    }
+
+    /// The field's bits in a register's value.
+    pub fn extract(&self, value: &Bits) -> Bits {
+        value.extract(self.lsb, self.width)
+    }
+
+    /// A register's value with the field set to `code`.
+    pub fn insert(&self, value: &Bits, code: &Bits) -> Bits {
+        value.merged(&self.mask(), &code.shifted(self.lsb))
+    }
+
+    /// `7:6`, or `0` for one bit.
+    pub fn bit_range(&self) -> String {
+        match self.width {
+            1 => self.lsb.to_string(),
+            width => format!("{}:{}", self.lsb + width - 1, self.lsb),
+        }
+    }
+
+    pub fn is_fixed(&self) -> bool {
+        matches!(self.ty, Type::Fixed(_))
+    }
+
+    /// Whether a program chooses the value.
+    pub fn is_settable(&self) -> bool {
+        self.access.writable() && !self.is_fixed() && !self.selects_mode
+    }
+
+    /// Whether writing anything but zero acts once, and so must never be repeated.
+    pub fn is_trigger(&self) -> bool {
+        self.self_clearing || self.clear_on == Some(ClearOn::WriteOne)
+    }
+
+    /// Whether the field may hold something other than what was last written to it.
+    pub fn is_transient(&self) -> bool {
+        self.volatile || self.self_clearing || self.clear_on.is_some() || !self.access.writable()
+    }
+}
+
+impl Enum {
+    /// Whether each code of `width` bits has a name.
+    pub fn is_total(&self, width: usize) -> bool {
+        self.values.iter().map(|value| value.codes.len() as u128).sum::<u128>() == 1 << width
+    }
+}
+
+impl Setting {
+    /// Whether a value of the register has these bits.
+    pub fn holds(&self, value: &Bits) -> bool {
+        (value & &self.mask) == self.value
+    }
+}

@@ -1,0 +1,261 @@
+//! Text to a tree of spanned nodes, in one streaming pass that also applies the limits.
+//!
+//! Scalars stay text. What `010`, `7:6` or `no` means depends on the key, so the reader of
+//! that key decides.
+
+use crate::{
+    diagnostic::{Report, Span, shorten},
+    limits,
+    source::Source,
+};
+use saphyr_parser::{Event, Parser, ScalarStyle, ScanError};
+use std::{
+    collections::{HashMap, HashSet},
+    rc::Rc,
+};
+
+/// A value and where it stands. Cloning is cheap, and an alias is a clone.
+#[derive(Clone, Debug)]
+pub struct Node {
+    /// The scalar, or the start of the list or map.
+    pub span: Span,
+    /// What is there.
+    pub value: Value,
+}
+
+/// The kinds of node.
+#[derive(Clone, Debug)]
+pub enum Value {
+    /// Nothing, `~` or `null`.
+    Null,
+    /// Any other scalar.
+    Text(Rc<str>),
+    /// A sequence.
+    List(Rc<[Node]>),
+    /// A mapping, in order, with unique keys and with merge keys applied.
+    Map(Rc<[Entry]>),
+}
+
+/// One key of a map and its value.
+#[derive(Clone, Debug)]
+pub struct Entry {
+    /// The key.
+    pub key: Rc<str>,
+    /// Where the key stands.
+    pub span: Span,
+    /// The value.
+    pub node: Node,
+}
+
+impl Node {
+    /// The value of `key`, if this is a map that has it.
+    pub fn get(&self, key: &str) -> Option<&Node> {
+        let Value::Map(entries) = &self.value else { return None };
+        entries.iter().find(|entry| &*entry.key == key).map(|entry| &entry.node)
+    }
+}
+
+/// Parses the file's one document.
+pub fn parse(source: &Source, report: &mut Report) -> Option<Node> {
+    let mut builder = Builder::default();
+    for event in Parser::new_from_str(&source.text) {
+        let (event, at) = event.map_err(|error| syntax_error(source, &error, report)).ok()?;
+        let end = if at.end.line() == at.start.line() { at.end.col() as u32 } else { u32::MAX };
+        builder.take(
+            event,
+            Span { line: at.start.line() as u32, start: at.start.col() as u32, end },
+            report,
+        )?;
+    }
+    if builder.root.is_none() {
+        report
+            .error(Span { line: 1, start: 0, end: 1 }, "the file is empty")
+            .help("`regloom new NAME` writes a description to start from");
+    }
+    builder.root
+}
+
+fn syntax_error(source: &Source, error: &ScanError, report: &mut Report) {
+    let (line, start) = (error.marker().line() as u32, error.marker().col() as u32);
+    let tab = source.text.split('\n').zip(1..).skip((line as usize).saturating_sub(1)).take(2).find_map(
+        |(text, line)| {
+            let start =
+                text.bytes().take_while(|c| matches!(c, b' ' | b'\t')).position(|c| c == b'\t')? as u32;
+            Some(Span { line, start, end: start + 1 })
+        },
+    );
+    let span = Span { line, start, end: start + 1 };
+    if let Some(tab) = tab {
+        report.error(tab, "this line is indented with a tab").help("YAML is indented with spaces only");
+    } else if error.info().contains("recursion limit") {
+        too_deep(span, report);
+    } else {
+        report
+            .error(span, format!("this is not valid YAML: {}", error.info()))
+            .help("check the indentation and the brackets, and put text that holds `: ` or ` #` in quotes");
+    }
+}
+
+fn too_deep(span: Span, report: &mut Report) {
+    report
+        .error(span, format!("maps and lists nest deeper than the limit of {}", limits::DEPTH))
+        .help("look for a bracket that is never closed");
+}
+
+/// What a node amounts to with its aliases expanded.
+#[derive(Clone, Copy, Default)]
+struct Size {
+    nodes: usize,
+    bytes: usize,
+    depth: usize,
+}
+
+/// A list or a map whose end has not come yet.
+struct Open {
+    span: Span,
+    anchor: usize,
+    is_map: bool,
+    children: Vec<Node>,
+    before: Size,
+    depth: usize,
+}
+
+#[derive(Default)]
+struct Builder {
+    open: Vec<Open>,
+    anchors: HashMap<usize, (Node, Size)>,
+    total: Size,
+    root: Option<Node>,
+}
+
+impl Builder {
+    fn take(&mut self, event: Event<'_>, span: Span, report: &mut Report) -> Option<()> {
+        let (node, anchor, size) = match event {
+            Event::Scalar(text, style, anchor, _) => {
+                let is_key = self.open.last().is_some_and(|open| open.is_map && open.children.len() % 2 == 0);
+                let is_null = !is_key
+                    && style == ScalarStyle::Plain
+                    && matches!(&*text, "" | "~" | "null" | "Null" | "NULL");
+                let size = Size { nodes: 1, bytes: text.len(), depth: 0 };
+                self.grow(size, span, report)?;
+                (
+                    Node { span, value: if is_null { Value::Null } else { Value::Text(text.into()) } },
+                    anchor,
+                    size,
+                )
+            }
+            Event::Alias(anchor) => {
+                let Some((node, size)) = self.anchors.get(&anchor).cloned() else {
+                    report.error(span, "this alias stands inside its own anchor");
+                    return None;
+                };
+                self.grow(size, span, report)?;
+                (node, 0, size)
+            }
+            Event::SequenceStart(anchor, _) | Event::MappingStart(anchor, _) => {
+                let before = self.total;
+                self.grow(Size { nodes: 1, bytes: 0, depth: 1 }, span, report)?;
+                let is_map = matches!(event, Event::MappingStart(..));
+                self.open.push(Open { span, anchor, is_map, children: Vec::new(), before, depth: 0 });
+                return Some(());
+            }
+            Event::SequenceEnd | Event::MappingEnd => {
+                let open = self.open.pop()?;
+                let (nodes, bytes) =
+                    (self.total.nodes - open.before.nodes, self.total.bytes - open.before.bytes);
+                let value =
+                    if open.is_map { map(&open.children, report) } else { Value::List(open.children.into()) };
+                (Node { span: open.span, value }, open.anchor, Size { nodes, bytes, depth: open.depth + 1 })
+            }
+            _ => return Some(()),
+        };
+
+        if anchor != 0 {
+            self.anchors.insert(anchor, (node.clone(), size));
+        }
+        if let Some(parent) = self.open.last_mut() {
+            parent.depth = parent.depth.max(size.depth);
+            parent.children.push(node);
+        } else if !matches!(node.value, Value::Null) && self.root.replace(node.clone()).is_some() {
+            report
+                .error(node.span, "the file holds a second YAML document")
+                .help("give each chip a file of its own");
+            return None;
+        }
+        Some(())
+    }
+
+    fn grow(&mut self, size: Size, span: Span, report: &mut Report) -> Option<()> {
+        self.total.nodes += size.nodes;
+        self.total.bytes += size.bytes;
+        if self.open.len() + size.depth > limits::DEPTH {
+            too_deep(span, report);
+            return None;
+        }
+        let limit = match self.total {
+            Size { nodes, .. } if nodes > limits::NODES => format!("{} keys and values", limits::NODES),
+            Size { bytes, .. } if bytes > limits::TEXT_BYTES => {
+                format!("{} MiB of text", limits::TEXT_BYTES >> 20)
+            }
+            _ => return Some(()),
+        };
+        report
+            .error(span, format!("with its aliases expanded, the file passes the limit of {limit}"))
+            .help("describe repeated registers with `count`");
+        None
+    }
+}
+
+/// Pairs up keys and values. What a merge key brings in stands where the key did.
+fn map(children: &[Node], report: &mut Report) -> Value {
+    let mut own = HashMap::new();
+    let mut entries = Vec::with_capacity(children.len() / 2);
+    for pair in children.chunks_exact(2) {
+        let (span, node) = (pair[0].span, pair[1].clone());
+        let Value::Text(key) = &pair[0].value else {
+            report
+                .error(span, "a key must be a name")
+                .help("put a name that starts with `[` or `{` in quotes");
+            continue;
+        };
+        match own.get(key) {
+            Some(first) => {
+                report
+                    .error(span, format!("duplicate key `{}`", shorten(key)))
+                    .label("given again here")
+                    .also(*first, "first given here")
+                    .help("rename or remove one of them");
+            }
+            None => {
+                own.insert(key.clone(), span);
+                entries.push(Entry { key: key.clone(), span, node });
+            }
+        }
+    }
+    if !own.contains_key("<<") {
+        return Value::Map(entries.into());
+    }
+
+    let mut seen: HashSet<_> = own.into_keys().collect();
+    let mut merged = Vec::new();
+    for entry in entries {
+        let sources = match &entry.node.value {
+            _ if &*entry.key != "<<" => {
+                merged.push(entry);
+                continue;
+            }
+            Value::List(sources) => sources,
+            _ => std::slice::from_ref(&entry.node),
+        };
+        for source in sources {
+            if let Value::Map(extra) = &source.value {
+                merged.extend(extra.iter().filter(|extra| seen.insert(extra.key.clone())).cloned());
+            } else {
+                report
+                    .error(entry.span, "`<<` merges maps only")
+                    .help("write `<<: *anchor`, with the anchor on a map");
+            }
+        }
+    }
+    Value::Map(merged.into())
+}
