@@ -1,0 +1,211 @@
+//! The SPI bus.
+
+use super::{Outcome, address_of, flag_of};
+use crate::{
+    BusError, Sim, Transfer,
+    log::Bus,
+    machine::{Machine, Port},
+};
+use embedded_hal::spi::{ErrorType, Operation};
+use regloom_codegen::model;
+
+/// A simulated chip as an SPI device, blocking and async.
+///
+/// A transaction is one stream of bytes, however it is divided into operations. The chip sends zeros
+/// whenever it has nothing to say.
+#[derive(Clone, Debug)]
+pub struct Spi {
+    sim: Sim,
+}
+
+impl Sim {
+    /// This chip as an SPI device. If the part has no SPI, each transfer is a violation.
+    pub fn spi(&self) -> Spi {
+        Spi { sim: self.clone() }
+    }
+}
+
+/// What the host clocks out while the chip is selected.
+struct Stream {
+    bytes: Vec<u8>,
+    /// How many come before the first that is clocked only to read.
+    driven: usize,
+}
+
+impl Stream {
+    fn new(operations: &[Operation<'_, u8>]) -> Self {
+        let (mut bytes, mut driven) = (Vec::new(), None);
+        for operation in operations {
+            let (sent, received): (&[u8], _) = match operation {
+                Operation::Write(sent) => (sent, 0),
+                Operation::Read(buffer) => (&[], buffer.len()),
+                Operation::Transfer(buffer, sent) => (sent, buffer.len()),
+                Operation::TransferInPlace(sent) => (sent, 0),
+                Operation::DelayNs(_) => continue,
+            };
+            bytes.extend_from_slice(sent);
+            if received > sent.len() {
+                driven.get_or_insert(bytes.len());
+                bytes.resize(bytes.len() + received - sent.len(), 0);
+            }
+        }
+        Self { driven: driven.unwrap_or(bytes.len()), bytes }
+    }
+}
+
+/// Gives each operation its share of the reply, which starts `start` bytes into the stream.
+fn scatter(operations: &mut [Operation<'_, u8>], start: usize, reply: &[u8]) {
+    let mut position = 0;
+    for operation in operations {
+        let (buffer, sent): (&mut [u8], _) = match operation {
+            Operation::Write(sent) => (&mut [], sent.len()),
+            Operation::Read(buffer) | Operation::TransferInPlace(buffer) => (buffer, 0),
+            Operation::Transfer(buffer, sent) => (buffer, sent.len()),
+            Operation::DelayNs(_) => continue,
+        };
+        for (at, byte) in (position..).zip(buffer.iter_mut()) {
+            *byte = usize::checked_sub(at, start).and_then(|at| reply.get(at)).copied().unwrap_or(0);
+        }
+        position += sent.max(buffer.len());
+    }
+}
+
+impl Spi {
+    fn run(&self, operations: &mut [Operation<'_, u8>]) -> Outcome {
+        let stream = Stream::new(operations);
+        let writes = operations.iter().filter(|operation| matches!(operation, Operation::Write(_))).count();
+        self.sim.with(|chip| {
+            // Without a clock edge the chip notices nothing.
+            let mut outcome = Outcome { result: Ok(()), hangs: false };
+            if !stream.bytes.is_empty() {
+                outcome = chip.transfer(Transfer::new(Bus::Spi, writes), |chip, record, cut| {
+                    chip.spi(&stream, record, cut)?;
+                    scatter(operations, record.written.len(), &record.read);
+                    Ok(())
+                });
+            }
+            for operation in operations {
+                if let Operation::DelayNs(nanos) = operation {
+                    chip.wait((*nanos).into());
+                }
+            }
+            outcome
+        })
+    }
+}
+
+/// What the start of a stream asks for.
+struct Frame {
+    is_read: bool,
+    /// The bytes of the header and the address.
+    prefix: usize,
+    /// `None` if the stream ends sooner.
+    address: Option<u32>,
+}
+
+impl Frame {
+    fn new(chip: &model::Chip, bus: &model::Spi, bytes: &[u8]) -> Self {
+        let is_read = match bus.read_mask {
+            0 => bus.write_mask != 0 && bytes[0] & bus.write_mask == 0,
+            mask => bytes[0] & mask != 0,
+        };
+        let (start, flags) = if bus.header.is_some() { (1, 0) } else { (0, flags(bus)) };
+        let prefix = start + chip.address_bytes;
+        Self { is_read, prefix, address: bytes.get(start..prefix).map(|bytes| address_of(bytes, flags)) }
+    }
+}
+
+fn flags(bus: &model::Spi) -> u8 {
+    bus.read_mask | bus.write_mask | flag_of(&bus.increment)
+}
+
+impl Machine<'_> {
+    fn spi(&mut self, stream: &Stream, record: &mut Transfer, cut: bool) -> Result<(), BusError> {
+        let chip = &self.layout.chip;
+        let Some(bus) = chip.spi.as_ref().filter(|_| chip.parts[self.state.part].spi) else {
+            return self.lacks_bus("SPI");
+        };
+        let frame = Frame::new(chip, bus, &stream.bytes);
+        let turn = self.turn(bus, &frame, stream);
+        let (arrived, wanted) = if cut { (turn / 2, 0) } else { (turn, stream.bytes.len() - turn) };
+        record.written.extend_from_slice(&stream.bytes[..arrived]);
+        if !self.listens() {
+            record.lost = true;
+            record.read.resize(wanted, 0);
+            return Ok(());
+        }
+        if stream.driven < frame.prefix.min(stream.bytes.len()) {
+            return self.reject("SPI read before the end of the address".into());
+        }
+        let Some(&first) = record.written.first() else { return Ok(()) };
+        match header_page(chip, bus, first) {
+            Ok(None) => {}
+            Ok(page) => self.set_page(page),
+            Err(message) => return self.reject(message),
+        }
+        let Some(address) = frame.address.filter(|_| arrived >= frame.prefix) else { return Ok(()) };
+        self.point(address, first & flag_of(&bus.increment) != 0);
+
+        if !frame.is_read {
+            self.deliver(record, frame.prefix, Port::Spi, wanted > 0)?;
+            if wanted > 0 && self.state.answering.is_none() {
+                let place = self.layout.place(self.state.page, address);
+                return self.reject(format!(
+                    "SPI read of {place} in a transfer whose first byte, 0x{first:02X}, says write"
+                ));
+            }
+        }
+        self.fetch(record, wanted, Port::Spi)
+    }
+
+    /// Where in the stream the host stops talking and the chip starts.
+    fn turn(&self, bus: &model::Spi, frame: &Frame, stream: &Stream) -> usize {
+        let end = stream.bytes.len();
+        if frame.is_read {
+            return end.min(frame.prefix + bus.dummy_bytes);
+        }
+        // In full duplex only the description tells a command's data from the filler for its response.
+        let answered = frame.address.filter(|_| stream.driven == end).and_then(|address| {
+            self.layout.claims(None, address).find(|claim| self.response_size(claim.element).is_some())
+        });
+        answered
+            .map_or(stream.driven, |claim| end.min(frame.prefix + self.layout.register(claim.element).size))
+    }
+}
+
+/// Checks the first byte, and gives the page if it carries one.
+fn header_page(chip: &model::Chip, bus: &model::Spi, first: u8) -> Result<Option<u8>, String> {
+    let both = bus.read_mask | bus.write_mask;
+    if both.count_ones() == 2 && (first & both).count_ones() != 1 {
+        return Err(format!(
+            "bad SPI header 0x{first:02X}: it needs the read bit or the write bit, and not both"
+        ));
+    }
+    let Some(header) = bus.header else { return Ok(None) };
+    if first & !(flags(bus) | header.page_mask) != header.pattern {
+        return Err(format!("bad SPI header 0x{first:02X}: its pattern is not 0x{:02X}", header.pattern));
+    }
+    if header.page_mask == 0 || chip.pages.is_empty() {
+        return Ok(None);
+    }
+    match (first & header.page_mask) >> header.page_mask.trailing_zeros() {
+        page if chip.page(page).is_some() => Ok(Some(page)),
+        page => Err(format!("SPI header 0x{first:02X} selects undefined page {page}")),
+    }
+}
+
+impl ErrorType for Spi {
+    type Error = BusError;
+}
+
+impl embedded_hal::spi::SpiDevice for Spi {
+    fn transaction(&mut self, operations: &mut [Operation<'_, u8>]) -> Result<(), BusError> {
+        self.run(operations).result
+    }
+}
+
+impl embedded_hal_async::spi::SpiDevice for Spi {
+    async fn transaction(&mut self, operations: &mut [Operation<'_, u8>]) -> Result<(), BusError> {
+        self.run(operations).awaited().await
+    }
+}

@@ -1,0 +1,95 @@
+//! What the LEDs show.
+
+use crate::{Error, Picture, Sim, layout::planes::Cell, machine::Machine};
+use regloom_codegen::model::{Bits, PlaneId, Role};
+
+impl<'a> Machine<'a> {
+    /// The frame of a plane that is on show.
+    fn shown_frame(&self, plane: PlaneId) -> usize {
+        let chip = &self.layout.chip;
+        let Some(at) = chip.shown_frame.filter(|_| chip.planes[plane].frames > 1) else { return 0 };
+        let bytes = self.layout.elements(at.register)[0].get(&self.state.effective);
+        let code = chip.field(at).extract(&Bits::from_wire(&bytes, chip.byte_order));
+        code.to_u128().and_then(|code| code.try_into().ok()).unwrap_or(usize::MAX)
+    }
+
+    /// `None` if no plane has the role.
+    fn shown_cells(&self, role: Role, row: usize, col: usize) -> Option<&'a [Cell]> {
+        let plane = self.layout.chip.plane_with(role)?;
+        Some(self.map().cells(plane, self.shown_frame(plane), row, col))
+    }
+
+    /// Whether the LED has a bit set in the plane with this role, or there is no such plane.
+    pub(crate) fn is_on(&self, role: Role, row: usize, col: usize) -> bool {
+        let cells = self.shown_cells(role, row, col);
+        cells.is_none_or(|cells| cells.iter().any(|cell| cell.get(&self.state.effective) != 0))
+    }
+
+    fn led(&self, row: usize, col: usize) -> Option<u8> {
+        self.shape().filter(|shape| shape.has(row, col))?;
+        let (state, levels) = (&*self.state, self.shown_cells(Role::Brightness, row, col)?);
+        let is_off = !self.is_running() || state.asleep || state.shutdown_asserted || state.reset_asserted;
+        if is_off || !self.is_on(Role::Enable, row, col) || !self.is_on(Role::Current, row, col) {
+            return Some(0);
+        }
+        let gates = self.shown_cells(Role::Enable, row, col).filter(|gates| gates.len() == levels.len());
+        let is_dimmed = self.is_on(Role::Dimming, row, col);
+        let lit =
+            (0..levels.len()).filter(|i| gates.is_none_or(|gates| gates[*i].get(&state.effective) != 0));
+        let sum: usize =
+            lit.map(|i| if is_dimmed { levels[i].get(&state.effective).into() } else { 255 }).sum();
+        Some(sum.checked_div(levels.len()).unwrap_or(0) as u8)
+    }
+}
+
+/// LEDs, by row and column from 0.
+impl Sim {
+    /// The level that an LED shows, or `None` if the part lacks it in the current mode.
+    ///
+    /// It is 0 while the chip is off, shut down or asleep, or the LED is disabled or has no current, and
+    /// 255 while its dimming is off. An LED of several cells shows their mean, rounded down.
+    pub fn led(&self, row: usize, col: usize) -> Option<u8> {
+        self.with(|chip| chip.led(row, col))
+    }
+
+    /// What all the LEDs show, in shades of grey.
+    pub fn picture(&self) -> Picture {
+        self.with(|chip| {
+            let (rows, cols) = chip.shape().map_or((0, 0), |shape| (shape.rows(), shape.cols()));
+            Picture::from_rgb(rows, cols, |row, col| chip.led(row, col).map(|level| [level; 3]))
+        })
+    }
+
+    /// The value in effect in a plane, in the first cell of an LED.
+    ///
+    /// It is that of the frame on show, unless the name picks one, as `"pwm[2]"` does.
+    pub fn plane(&self, name: &str, row: usize, col: usize) -> Result<u8, Error> {
+        let indexed = name.strip_suffix(']').and_then(|name| name.rsplit_once('['));
+        let indexed = indexed.and_then(|(name, frame)| Some((name, Some(frame.parse().ok()?))));
+        self.with(|chip| {
+            let model = &chip.layout.chip;
+            let (base, frame) = indexed.filter(|_| model.plane(name).is_none()).unwrap_or((name, None));
+            let known = model.planes.iter().map(|plane| plane.field.name.as_str());
+            let plane = model.plane(base).ok_or_else(|| Error::unknown("plane", base, known))?;
+            let cells = chip.map().cells(plane, frame.unwrap_or_else(|| chip.shown_frame(plane)), row, col);
+            let outside = || Error(format!("plane `{name}` has no LED at row {row}, column {col}"));
+            Ok(cells.first().ok_or_else(outside)?.get(&chip.state.effective))
+        })
+    }
+
+    /// Makes every later detection find this LED open, if the part has it and it is enabled.
+    pub fn mark_open(&self, row: usize, col: usize) {
+        self.with(|chip| chip.state.open.insert((row, col)));
+    }
+
+    /// Makes every later detection find this LED shorted, if the part has it and it is enabled.
+    pub fn mark_short(&self, row: usize, col: usize) {
+        self.with(|chip| chip.state.short.insert((row, col)));
+    }
+
+    /// While this is set, a detection that starts never finishes: it gives no result, sets no flag, and
+    /// leaves the bit that started it set.
+    pub fn stall_detection(&self, stalled: bool) {
+        self.with(|chip| chip.state.stalled = stalled);
+    }
+}

@@ -1,0 +1,245 @@
+//! Bytes that are written, from the pointer on.
+
+use super::{Machine, Port, Refusal, Step};
+use crate::{
+    BusError, Command,
+    layout::{
+        Claim,
+        planes::{PlaneByte, ones},
+        rules::wire_bytes,
+    },
+};
+use regloom_codegen::model::{Bits, Direction, Kind};
+
+impl Machine<'_> {
+    /// Takes the data after an address. `then_reads` says that a read follows in the same transfer.
+    pub fn write(&mut self, data: &[u8], port: Port, then_reads: bool) -> Result<(), Refusal> {
+        if data.is_empty() {
+            return self.bare_address(then_reads).map_err(|error| Refusal { bytes: 0, error });
+        }
+        let mut done = 0;
+        while done < data.len() {
+            let step = self.write_step(&data[done..], port);
+            done += step.bytes;
+            if let Err(error) = step.outcome {
+                return Err(Refusal { bytes: done, error });
+            }
+            self.advance(step.addresses, port);
+        }
+        Ok(())
+    }
+
+    /// An address alone only moves the pointer, unless it is a command without data.
+    fn bare_address(&mut self, then_reads: bool) -> Result<(), BusError> {
+        let layout = self.layout;
+        let command = layout.claims(None, self.state.pointer).find(|claim| {
+            let register = layout.register(claim.element);
+            matches!(register.kind, Kind::Command { response } if register.size == 0 && (response.is_some() || !then_reads))
+        });
+        command.map_or(Ok(()), |claim| self.command(claim, &[]))
+    }
+
+    fn write_step(&mut self, data: &[u8], port: Port) -> Step {
+        let (layout, page, address) = (self.layout, self.state.page, self.state.pointer);
+        if let Some(byte) = self.map().byte(page, address)
+            && layout.chip.planes[byte.plane].field.access.writable()
+        {
+            return Step::byte(self.write_plane(byte, data[0]));
+        }
+        if let Some(outcome) = self.write_paging(data[0], port) {
+            return Step::byte(outcome);
+        }
+        let Some(claim) = self.addressee(data, port) else {
+            return self.refuse(Direction::Write, data.len(), port);
+        };
+        let (register, extent) = (layout.register(claim.element), self.extent(claim, port));
+        match register.kind {
+            Kind::Fifo => {
+                self.state.fifos_written.entry(claim.element).or_default().extend(data);
+                self.state.landed.extend(data.iter().map(|byte| (register.page, address, *byte)));
+                Step::rest(data.len(), Ok(()))
+            }
+            // One address takes its bytes together or not at all.
+            _ if data.len() < extent && layout.chip.span(register) == 1 => Step::rest(data.len(), Ok(())),
+            Kind::Command { .. } => Step::rest(data.len(), self.command(claim, data)),
+            _ => {
+                let data = &data[..extent.min(data.len())];
+                let outcome = self.write_register(claim, data);
+                self.step(data.len(), outcome)
+            }
+        }
+    }
+
+    /// Of the elements that share the address, the one that the data suits best.
+    fn addressee(&self, data: &[u8], port: Port) -> Option<Claim> {
+        let layout = self.layout;
+        let is_command = |claim: &Claim| matches!(layout.register(claim.element).kind, Kind::Command { .. });
+        let mut writable = layout.claims(self.state.page, self.state.pointer).filter(|claim| {
+            layout.register(claim.element).access.writable()
+                && (port != Port::DirectCommand || is_command(claim))
+        });
+        if writable.clone().nth(1).is_none() {
+            return writable.next();
+        }
+        writable.min_by_key(|claim| {
+            let extent = self.extent(*claim, port);
+            let is_flawed = self.flaw(*claim, &data[..extent.min(data.len())]).is_some();
+            (port == Port::Direct && is_command(claim), extent > data.len(), is_flawed, extent != data.len())
+        })
+    }
+
+    /// `None` unless the pointer is at the page selector or its lock.
+    fn write_paging(&mut self, value: u8, port: Port) -> Option<Result<(), BusError>> {
+        let (chip, address) = (&self.layout.chip, self.state.pointer);
+        let paging = chip.paging?;
+        if port == Port::Spi && chip.spi.as_ref()?.header.is_some_and(|header| header.page_mask != 0) {
+            return None;
+        }
+        if let Some((_, key)) = paging.unlock.filter(|unlock| unlock.0 == address) {
+            self.set_unlocked(value == key);
+            return Some(Ok(()));
+        }
+        if address != paging.select {
+            return None;
+        }
+        if let Some((lock, key)) = paging.unlock.filter(|_| !self.state.unlocked) {
+            let lock = chip.hex(lock);
+            return Some(
+                self.reject(format!(
+                    "select of page {value} while locked: write 0x{key:02X} to {lock} first"
+                )),
+            );
+        }
+        self.set_unlocked(false);
+        if chip.page(value).is_none() {
+            return Some(self.reject(format!("select of undefined page {value}")));
+        }
+        self.set_page(Some(value));
+        Some(Ok(()))
+    }
+
+    fn write_plane(&mut self, byte: &PlaneByte, value: u8) -> Result<(), BusError> {
+        let (layout, address) = (self.layout, self.state.pointer);
+        let planes = &layout.chip.planes;
+        let about = |plane: usize| {
+            let (name, place) = (&planes[plane].field.name, layout.place(byte.page, address));
+            format!("write of 0x{value:02X} to plane `{name}` at {place}")
+        };
+        if self.breaks_shutdown_rule(planes[byte.plane].shutdown_only, Direction::Write) {
+            return self.reject(format!("{} outside software shutdown", about(byte.plane)));
+        }
+        if value & !byte.used != 0 {
+            self.reject(format!("{} sets unused bits 0x{:02X}", about(byte.plane), value & !byte.used))?;
+        }
+        for &(id, bit) in &byte.limited {
+            let code = value >> bit & ones(planes[id].field.width);
+            if code != planes[id].reset.unwrap_or(0)
+                && !layout.chip.allows(&planes[id].field, &u128::from(code).into())
+            {
+                self.reject(format!("{} has the undefined code {code}", about(id)))?;
+            }
+        }
+        let state = &mut *self.state;
+        state.written[byte.slot] = value;
+        state.effective[byte.slot] = state.effective[byte.slot] & byte.latched | value & !byte.latched;
+        state.landed.push((byte.page, address, value));
+        Ok(())
+    }
+
+    fn command(&mut self, claim: Claim, data: &[u8]) -> Result<(), BusError> {
+        let (name, register) =
+            (&self.layout.elements[claim.element].name, self.layout.register(claim.element));
+        if data.len() > register.size {
+            self.reject(format!("command `{name}` takes {} bytes, not {}", register.size, data.len()))?;
+        }
+        let data = &data[..register.size];
+        self.write_register(claim, data)?;
+        self.state.commands.push(Command { name: name.clone(), data: data.to_vec() });
+        self.state.answering = (register.kind != Kind::Command { response: None }).then_some(claim.element);
+        Ok(())
+    }
+
+    fn write_register(&mut self, claim: Claim, data: &[u8]) -> Result<(), BusError> {
+        let layout = self.layout;
+        let (element, register) = (&layout.elements[claim.element], layout.register(claim.element));
+        let about = || {
+            let value = Bits::from_wire(data, layout.chip.byte_order).hex(data.len());
+            let place = layout.place(register.page, element.address + claim.offset as u32);
+            format!("write of {value} to `{}` at {place}", element.name)
+        };
+        if self.breaks_shutdown_rule(register.shutdown_only, Direction::Write) {
+            return self.reject(format!("{} outside software shutdown", about()));
+        }
+        if let Some(flaw) = self.flaw(claim, data) {
+            self.reject(format!("{} {flaw}", about()))?;
+        }
+
+        let rules = &layout.rules[element.register];
+        let started = self.started(claim, data);
+        for (i, &value) in (claim.offset..).zip(data) {
+            let (slot, rule) = (element.slots[i], &rules.bytes[i]);
+            let old = self.state.written[slot];
+            let taken = value & !rule.write_one | old & !value & rule.write_one;
+            self.store(slot, old & rule.kept | taken & !rule.kept, rules.latched);
+            if register.kind == Kind::Register {
+                let address = element.address + if layout.chip.per_byte { i as u32 } else { 0 };
+                self.state.landed.push((register.page, address, value));
+            }
+        }
+        self.after_write(claim, data, &started);
+        Ok(())
+    }
+
+    /// The fields that this write sets going.
+    fn started(&self, claim: Claim, data: &[u8]) -> Vec<usize> {
+        let (layout, order) = (self.layout, self.layout.chip.byte_order);
+        let (element, register) = (&layout.elements[claim.element], layout.register(claim.element));
+        let active = &layout.rules[element.register].active;
+        if active.is_empty() {
+            return Vec::new();
+        }
+        let (old, new) = (Bits::from_wire(&element.get(&self.state.written), order), self.alone(claim, data));
+        let starts = |index: &usize| {
+            let field = &register.fields[*index];
+            let needs_edge = !field.is_trigger() && register.kind == Kind::Register;
+            !field.extract(&new).is_zero() && (!needs_edge || field.extract(&old).is_zero())
+        };
+        active.iter().copied().filter(starts).collect()
+    }
+
+    /// The data as a value of the register, with zeros for the bytes that it leaves out.
+    fn alone(&self, claim: Claim, data: &[u8]) -> Bits {
+        let mut bytes = vec![0; self.layout.register(claim.element).size];
+        bytes[claim.offset..][..data.len()].copy_from_slice(data);
+        Bits::from_wire(&bytes, self.layout.chip.byte_order)
+    }
+
+    /// What the description forbids in these bytes of an element.
+    fn flaw(&self, claim: Claim, data: &[u8]) -> Option<String> {
+        let (layout, chip) = (self.layout, &self.layout.chip);
+        let (element, register) = (&layout.elements[claim.element], layout.register(claim.element));
+        let rules = &layout.rules[element.register];
+        for (i, &value) in (claim.offset..).zip(data) {
+            let rule = &rules.bytes[i];
+            let (from_idle, from_now) = (value ^ rule.idle, value ^ self.state.written[element.slots[i]]);
+            if from_idle & rule.fixed != 0 {
+                return Some(format!("changes fixed bits 0x{:02X}", from_idle & rule.fixed));
+            }
+            if from_idle & rule.reserved != 0 && from_now & rule.reserved != 0 {
+                return Some(format!("changes reserved bits 0x{:02X}", from_idle & rule.reserved));
+            }
+        }
+        rules.limited.iter().map(|index| &register.fields[*index]).find_map(|field| {
+            // A field that arrives in pieces passes through values that nobody chose.
+            let bytes = wire_bytes(field, register.size, chip.byte_order);
+            if bytes.start < claim.offset || bytes.end > claim.offset + data.len() {
+                return None;
+            }
+            let code = field.extract(&self.alone(claim, data));
+            (!chip.allows(field, &code) && code != field.extract(&register.idle())).then(|| {
+                let shown = field.number(&code).map_or_else(|| code.hex(1), |number| number.to_string());
+                format!("gives field `{}` the value {shown}, which it does not take", field.name)
+            })
+        })
+    }
+}

@@ -1,0 +1,56 @@
+//! The test's end of FIFOs and commands.
+
+use crate::{Error, Sim};
+use regloom_codegen::model::Kind;
+
+/// A command that the chip received.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Command {
+    /// As in the description; `"name[2]"` for an element of an array.
+    pub name: String,
+    /// Its data, in the order of the wire.
+    pub data: Vec<u8>,
+}
+
+/// FIFOs and commands.
+impl Sim {
+    /// Queues bytes for the host to read from a FIFO. An empty one reads as zeros, and a reset empties it.
+    pub fn push_fifo(&self, name: &str, bytes: &[u8]) -> Result<(), Error> {
+        self.with(|chip| {
+            let id = chip.layout.named("FIFO", name, |kind| kind == Kind::Fifo)?;
+            chip.state.fifos_to_read.entry(id).or_default().extend(bytes);
+            Ok(())
+        })
+    }
+
+    /// The bytes that the host has written to a FIFO since the last call.
+    pub fn take_fifo(&self, name: &str) -> Result<Vec<u8>, Error> {
+        self.with(|chip| {
+            let id = chip.layout.named("FIFO", name, |kind| kind == Kind::Fifo)?;
+            Ok(chip.state.fifos_written.remove(&id).unwrap_or_default())
+        })
+    }
+
+    /// Sets the bytes that a command answers with from now on, resets notwithstanding. Until then it
+    /// answers with junk.
+    pub fn set_response(&self, command: &str, bytes: &[u8]) -> Result<(), Error> {
+        self.with(|chip| {
+            let id = chip.layout.named("command", command, |kind| matches!(kind, Kind::Command { .. }))?;
+            let size = chip.response_size(id).ok_or_else(|| Error(format!("`{command}` has no response")))?;
+            if bytes.len() != size {
+                return Err(Error(format!(
+                    "the response of `{command}` has {size} bytes, not {}",
+                    bytes.len()
+                )));
+            }
+            chip.state.responses.insert(id, bytes.to_vec());
+            Ok(())
+        })
+    }
+
+    /// Every command received so far, in order.
+    pub fn commands(&self) -> Vec<Command> {
+        self.with(|chip| chip.state.commands.clone())
+    }
+}
