@@ -1,0 +1,183 @@
+//! The buses. They only move bytes: framing comes from the chip's tables.
+
+use embedded_hal::{i2c, spi};
+use embedded_hal_async::{i2c as async_i2c, spi as async_spi};
+
+/// One transfer, up to the data of a read.
+#[doc(hidden)]
+pub struct Request<'a> {
+    /// The header, the register address and any data, in one buffer in RAM.
+    pub(crate) bytes: &'a [u8],
+    pub(crate) address: u32,
+    pub(crate) is_command: bool,
+}
+
+#[doc(hidden)]
+pub enum Kind {
+    I2c,
+    Spi,
+    Custom,
+}
+
+mod sealed {
+    pub trait Sealed {}
+}
+
+/// [`I2cBus`], [`SpiBus`] or [`CustomBus`].
+pub trait Bus: sealed::Sealed {
+    /// What [`Driver::release`](crate::Driver::release) gives back.
+    type Inner;
+    #[doc(hidden)]
+    const KIND: Kind;
+    #[doc(hidden)]
+    fn into_inner(self) -> Self::Inner;
+}
+
+/// A [`Bus`] for the blocking calls.
+pub trait BlockingBus: Bus {
+    /// The bus's own error.
+    type Error;
+    #[doc(hidden)]
+    fn write(&mut self, request: Request<'_>) -> Result<(), Self::Error>;
+    #[doc(hidden)]
+    fn read(&mut self, request: Request<'_>, data: &mut [u8]) -> Result<(), Self::Error>;
+}
+
+/// A [`Bus`] for the `_async` calls.
+pub trait AsyncBus: Bus {
+    /// The bus's own error.
+    type Error;
+    #[doc(hidden)]
+    async fn write(&mut self, request: Request<'_>) -> Result<(), Self::Error>;
+    #[doc(hidden)]
+    async fn read(&mut self, request: Request<'_>, data: &mut [u8]) -> Result<(), Self::Error>;
+}
+
+/// An embedded-hal `I2c` with the chip's address. A write is one `write`, and a read one `write_read`.
+#[derive(Debug)]
+pub struct I2cBus<I> {
+    pub(crate) inner: I,
+    pub(crate) address: u8,
+}
+
+/// An embedded-hal `SpiDevice`. A write is one `write`, and a read one transaction of a write and a read.
+#[derive(Debug)]
+pub struct SpiBus<S> {
+    pub(crate) inner: S,
+}
+
+/// A [`Transport`] or an [`AsyncTransport`].
+#[derive(Debug)]
+pub struct CustomBus<T> {
+    pub(crate) inner: T,
+}
+
+/// The way to a chip whose description states no bus. Each call carries one whole register.
+pub trait Transport {
+    /// Why a transfer can fail.
+    type Error;
+
+    /// Writes a register or a FIFO.
+    fn write(&mut self, address: u32, data: &[u8]) -> Result<(), Self::Error>;
+
+    /// Reads a register or a FIFO.
+    fn read(&mut self, address: u32, data: &mut [u8]) -> Result<(), Self::Error>;
+
+    /// Sends a command. By default that is a write, unless there is only a response, and then a
+    /// read if there is one.
+    fn command(&mut self, address: u32, data: &[u8], response: &mut [u8]) -> Result<(), Self::Error> {
+        if !data.is_empty() || response.is_empty() {
+            self.write(address, data)?;
+        }
+        if response.is_empty() { Ok(()) } else { self.read(address, response) }
+    }
+}
+
+/// [`Transport`] for the `_async` calls.
+pub trait AsyncTransport {
+    /// Why a transfer can fail.
+    type Error;
+
+    /// See [`Transport::write`].
+    async fn write(&mut self, address: u32, data: &[u8]) -> Result<(), Self::Error>;
+
+    /// See [`Transport::read`].
+    async fn read(&mut self, address: u32, data: &mut [u8]) -> Result<(), Self::Error>;
+
+    /// See [`Transport::command`].
+    async fn command(&mut self, address: u32, data: &[u8], response: &mut [u8]) -> Result<(), Self::Error> {
+        if !data.is_empty() || response.is_empty() {
+            self.write(address, data).await?;
+        }
+        if response.is_empty() { Ok(()) } else { self.read(address, response).await }
+    }
+}
+
+macro_rules! kinds {
+    ($($bus:ident is $kind:ident,)*) => {$(
+        impl<T> sealed::Sealed for $bus<T> {}
+
+        impl<T> Bus for $bus<T> {
+            type Inner = T;
+            const KIND: Kind = Kind::$kind;
+            fn into_inner(self) -> T {
+                self.inner
+            }
+        }
+    )*};
+}
+kinds!(I2cBus is I2c, SpiBus is Spi, CustomBus is Custom,);
+
+macro_rules! transfers {
+    ($bus:ident, $i2c:path, $spi:path, $transport:ident $(, $async:ident, $await:ident)?) => {
+        impl<I: $i2c> $bus for I2cBus<I> {
+            type Error = I::Error;
+
+            #[inline]
+            $($async)? fn write(&mut self, request: Request<'_>) -> Result<(), I::Error> {
+                self.inner.write(self.address, request.bytes)$(.$await)?
+            }
+
+            #[inline]
+            $($async)? fn read(&mut self, request: Request<'_>, data: &mut [u8]) -> Result<(), I::Error> {
+                self.inner.write_read(self.address, request.bytes, data)$(.$await)?
+            }
+        }
+
+        impl<S: $spi> $bus for SpiBus<S> {
+            type Error = S::Error;
+
+            #[inline]
+            $($async)? fn write(&mut self, request: Request<'_>) -> Result<(), S::Error> {
+                self.inner.write(request.bytes)$(.$await)?
+            }
+
+            #[inline]
+            $($async)? fn read(&mut self, request: Request<'_>, data: &mut [u8]) -> Result<(), S::Error> {
+                self.inner.transaction(&mut [spi::Operation::Write(request.bytes), spi::Operation::Read(data)])$(.$await)?
+            }
+        }
+
+        impl<T: $transport> $bus for CustomBus<T> {
+            type Error = T::Error;
+
+            $($async)? fn write(&mut self, request: Request<'_>) -> Result<(), T::Error> {
+                if request.is_command {
+                    self.inner.command(request.address, request.bytes, &mut [])$(.$await)?
+                } else {
+                    self.inner.write(request.address, request.bytes)$(.$await)?
+                }
+            }
+
+            $($async)? fn read(&mut self, request: Request<'_>, data: &mut [u8]) -> Result<(), T::Error> {
+                if request.is_command {
+                    self.inner.command(request.address, request.bytes, data)$(.$await)?
+                } else {
+                    self.inner.read(request.address, data)$(.$await)?
+                }
+            }
+        }
+    };
+}
+transfers!(BlockingBus, i2c::I2c, spi::SpiDevice, Transport);
+transfers!(AsyncBus, async_i2c::I2c, async_spi::SpiDevice, AsyncTransport, async, await);

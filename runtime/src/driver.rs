@@ -1,0 +1,268 @@
+//! The one driver type.
+
+use crate::{
+    AsyncBus, BlockingBus, Bus, CustomBus, Error, Flush, FlushAsync, I2cBus, Init, InitAsync, Part, Sequence,
+    SpiBus,
+    engine::{
+        Engine,
+        io::{asynch, blocking},
+        split::split,
+        state::{State, UNKNOWN_PAGE},
+    },
+    tables::Script,
+    traits::{Family, HasI2c, HasSpi, HasTransport, variant},
+};
+use core::{fmt, marker::PhantomData};
+use embedded_hal::delay::DelayNs;
+use embedded_hal_async::delay::DelayNs as AsyncDelayNs;
+
+/// The driver of part `P` on bus `B`. A generated crate has an alias of it for each part and mode.
+///
+/// It keeps a *shadow* of what the chip should hold. A *staged* change goes to the shadow alone,
+/// and a [`flush`](Self::flush) sends it. A new driver has sent nothing: it takes the shadow as the
+/// reset values, and the page as unknown.
+///
+/// Each call that uses the bus has an `_async` twin that sends the same bytes.
+///
+/// # Faults
+///
+/// A transfer that fails, or whose future is dropped, may have arrived in whole, in part or not at
+/// all. The driver then takes the page as unknown, and what the call was to leave in the chip
+/// stays owed. The next call that uses the bus sends all of that first, staged changes included.
+/// Only a trigger, such as a self-clearing bit or a command, is never sent again unasked.
+pub struct Driver<P: Part, B = ()> {
+    pub(crate) engine: Engine<P::Map, B>,
+    part: PhantomData<fn() -> P>,
+}
+
+impl<P: Part, I> Driver<P, I2cBus<I>> {
+    /// A driver on an embedded-hal `I2c`, blocking or async. It sends nothing.
+    #[inline(always)]
+    pub fn i2c(i2c: I, address: P::Address) -> Self
+    where
+        P: HasI2c,
+    {
+        Self::on(I2cBus { inner: i2c, address: address.into() })
+    }
+}
+
+impl<P: Part, S> Driver<P, SpiBus<S>> {
+    /// A driver on an embedded-hal `SpiDevice`, blocking or async. It sends nothing.
+    #[inline(always)]
+    pub fn spi(device: S) -> Self
+    where
+        P: HasSpi,
+    {
+        Self::on(SpiBus { inner: device })
+    }
+}
+
+impl<P: Part, T> Driver<P, CustomBus<T>> {
+    /// A driver on a [`Transport`](crate::Transport) or an [`AsyncTransport`](crate::AsyncTransport),
+    /// for a description that states no bus. It sends nothing.
+    #[inline(always)]
+    pub fn new(transport: T) -> Self
+    where
+        P: HasTransport,
+    {
+        Self::on(CustomBus { inner: transport })
+    }
+}
+
+impl<P: Part, B> Driver<P, B> {
+    const INIT: &'static Script = variant::<P, _>(P::Family::INIT);
+    const RESYNC: &'static Script = variant::<P, _>(P::Family::RESYNC);
+
+    #[inline(always)]
+    fn on(bus: B) -> Self {
+        Self { engine: Engine { bus, state: State::new() }, part: PhantomData }
+    }
+
+    /// The chip's registers, commands and FIFOs, by name.
+    pub fn regs(&mut self) -> <P::Family as Family>::Regs<'_, P, B> {
+        P::Family::regs(self)
+    }
+
+    /// Whether a flush has anything to send.
+    pub fn needs_flush(&self) -> bool {
+        self.engine.state.any_dirty(State::<P::Map>::ALL)
+    }
+
+    /// Says what starting a transfer costs the host, as the bytes it could send in that time.
+    ///
+    /// A flush then joins runs over gaps that much wider. Try 30 or more on Linux and on USB
+    /// bridges. The default is 0, which gives the fewest bytes on the wire.
+    #[must_use]
+    pub fn with_transfer_cost(mut self, bytes: usize) -> Self {
+        self.engine.state.transfer_cost = bytes.try_into().unwrap_or(u8::MAX);
+        self
+    }
+
+    /// Forgets the chip's state, and stages every register at its reset value.
+    #[inline(always)]
+    fn start_over(&mut self) {
+        self.engine.state.page = UNKNOWN_PAGE;
+        self.engine.state.restore(State::<P::Map>::ALL);
+    }
+
+    /// Forgets the chip's state, and owes it all of the shadow.
+    pub(crate) fn stage_all(&mut self) {
+        self.engine.state.owed = true;
+        self.engine.state.page = UNKNOWN_PAGE;
+        self.engine.state.replay(State::<P::Map>::ALL);
+    }
+}
+
+impl<P: Part, B: Bus> Driver<P, B> {
+    /// Limits each write to this many bytes, not counting the I2C address byte.
+    ///
+    /// A limit too small for a register address and its data is raised to that.
+    #[must_use]
+    pub fn with_max_transfer(mut self, bytes: usize) -> Self {
+        let capacity = bytes.saturating_sub(Engine::<P::Map, B>::HEADER).max(1);
+        self.engine.state.capacity = capacity.try_into().unwrap_or(u16::MAX);
+        self.engine.state.splitter = Some(split);
+        self
+    }
+
+    /// Gives the bus back. Staged changes are not sent.
+    pub fn release(self) -> B::Inner {
+        self.engine.bus.into_inner()
+    }
+}
+
+/// Runs a script with the smaller interpreter if that is enough. The choice is made at compile time.
+macro_rules! run {
+    ($io:ident, $driver:ident, $script:expr, $delay:ident $(, $await:ident)?) => {
+        if const { $script.is_basic } {
+            $io::run::<_, _, _, true>(&mut $driver.engine, const { $script.steps }, $delay)$(.$await)?
+        } else {
+            $io::run::<_, _, _, false>(&mut $driver.engine, const { $script.steps }, $delay)$(.$await)?
+        }
+    };
+}
+
+impl<P: Part, B: BlockingBus> Driver<P, B> {
+    /// Brings the chip up from any state, on any page, in any mode.
+    ///
+    /// Every shadowed register takes its reset value, or the one that the description's `init`
+    /// gives it; anything staged is dropped. An LED chip then runs with every LED enabled and
+    /// dark. It can be called again.
+    pub fn init(&mut self, delay: &mut (impl DelayNs + ?Sized)) -> Result<(), Error<B::Error>> {
+        self.start_over();
+        run!(blocking, self, Self::INIT, delay)
+    }
+
+    /// Sends what is staged, in the fewest bytes; nothing if nothing has changed.
+    ///
+    /// Registers that fix the mode go first, and a latch goes once, after what it commits. The
+    /// flush starts on the selected page and selects each other page once. It joins runs over a
+    /// gap of plain registers when that costs no more than a new transfer.
+    #[inline]
+    pub fn flush(&mut self) -> Result<(), Error<B::Error>> {
+        blocking::flush(&mut self.engine)
+    }
+
+    /// Flushes at most `budget` bytes on the wire, and returns whether more remains.
+    ///
+    /// The budget counts everything: I2C address bytes, headers and page selects. A call always
+    /// sends at least one register, so a budget below that is exceeded. Each call goes on from
+    /// where the last stopped, so every LED gets its turn however fast the picture changes.
+    pub fn flush_within(&mut self, budget: usize) -> Result<bool, Error<B::Error>> {
+        blocking::flush_within(&mut self.engine, budget)
+    }
+
+    /// Writes all of the shadow again, for a chip that has lost power.
+    ///
+    /// The chip ends as the program last set it. No trigger is repeated, so a chip that was put to
+    /// sleep ends awake, in shutdown.
+    pub fn resync(&mut self, delay: &mut (impl DelayNs + ?Sized)) -> Result<(), Error<B::Error>> {
+        self.stage_all();
+        run!(blocking, self, Self::RESYNC, delay)
+    }
+
+    /// Runs one of the description's sequences, from the generated `sequences` module.
+    pub fn run<S: Sequence<P>>(
+        &mut self,
+        _sequence: S,
+        delay: &mut (impl DelayNs + ?Sized),
+    ) -> Result<(), Error<B::Error>> {
+        blocking::run::<_, _, _, false>(&mut self.engine, const { variant::<P, _>(S::SCRIPTS).steps }, delay)
+    }
+}
+
+impl<P: Part, B: AsyncBus> Driver<P, B> {
+    /// The async twin of [`init`](Self::init).
+    pub async fn init_async(&mut self, delay: &mut impl AsyncDelayNs) -> Result<(), Error<B::Error>> {
+        self.start_over();
+        run!(asynch, self, Self::INIT, delay, await)
+    }
+
+    /// The async twin of [`flush`](Self::flush).
+    pub async fn flush_async(&mut self) -> Result<(), Error<B::Error>> {
+        asynch::flush(&mut self.engine).await
+    }
+
+    /// The async twin of [`flush_within`](Self::flush_within).
+    pub async fn flush_within_async(&mut self, budget: usize) -> Result<bool, Error<B::Error>> {
+        asynch::flush_within(&mut self.engine, budget).await
+    }
+
+    /// The async twin of [`resync`](Self::resync).
+    pub async fn resync_async(&mut self, delay: &mut impl AsyncDelayNs) -> Result<(), Error<B::Error>> {
+        self.stage_all();
+        run!(asynch, self, Self::RESYNC, delay, await)
+    }
+
+    /// The async twin of [`run`](Self::run).
+    pub async fn run_async<S: Sequence<P>>(
+        &mut self,
+        _sequence: S,
+        delay: &mut impl AsyncDelayNs,
+    ) -> Result<(), Error<B::Error>> {
+        asynch::run::<_, _, _, false>(&mut self.engine, const { variant::<P, _>(S::SCRIPTS).steps }, delay)
+            .await
+    }
+}
+
+impl<P: Part, B: BlockingBus> Flush for Driver<P, B> {
+    type Error = Error<B::Error>;
+
+    fn flush(&mut self) -> Result<(), Self::Error> {
+        Self::flush(self)
+    }
+}
+
+impl<P: Part, B: BlockingBus> Init for Driver<P, B> {
+    fn init(&mut self, delay: &mut (impl DelayNs + ?Sized)) -> Result<(), Self::Error> {
+        Self::init(self, delay)
+    }
+
+    fn resync(&mut self, delay: &mut (impl DelayNs + ?Sized)) -> Result<(), Self::Error> {
+        Self::resync(self, delay)
+    }
+}
+
+impl<P: Part, B: AsyncBus> FlushAsync for Driver<P, B> {
+    type Error = Error<B::Error>;
+
+    async fn flush_async(&mut self) -> Result<(), Self::Error> {
+        Self::flush_async(self).await
+    }
+}
+
+impl<P: Part, B: AsyncBus> InitAsync for Driver<P, B> {
+    async fn init_async(&mut self, delay: &mut impl AsyncDelayNs) -> Result<(), Self::Error> {
+        Self::init_async(self, delay).await
+    }
+
+    async fn resync_async(&mut self, delay: &mut impl AsyncDelayNs) -> Result<(), Self::Error> {
+        Self::resync_async(self, delay).await
+    }
+}
+
+impl<P: Part, B> fmt::Debug for Driver<P, B> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Driver").field("needs_flush", &self.needs_flush()).finish_non_exhaustive()
+    }
+}

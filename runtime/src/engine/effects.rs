@@ -1,0 +1,81 @@
+//! What an access does to the rest of the chip.
+//!
+//! An effect is *foreseen* before its transfer: the shadow takes the result, as dirty. It is
+//! *confirmed* once the transfer has arrived. So if it may or may not have happened, the next
+//! flush brings about the same result by plain writes.
+
+use super::{
+    Slots, slots,
+    state::{State, UNKNOWN_PAGE},
+};
+use crate::{
+    tables::{Effect, Outcome, Place},
+    traits::MemoryMap,
+};
+
+/// A read, or a write of the first `len` bytes of scratch.
+#[derive(Clone, Copy)]
+pub(crate) struct Access {
+    pub(crate) place: Place,
+    pub(crate) is_read: bool,
+    pub(crate) len: usize,
+}
+
+impl<M: MemoryMap> State<M> {
+    fn causes(&self, access: Access, effect: &Effect) -> bool {
+        let is_set =
+            || effect.mask.iter().zip(self.bytes(Self::SCRATCH)).any(|(mask, byte)| mask & byte != 0);
+        (effect.place, effect.on_read) == (access.place, access.is_read)
+            && (effect.mask.is_empty() || is_set())
+    }
+
+    fn copies(slot: u16, count: u16, stride: u16, len: usize) -> impl Iterator<Item = Slots> {
+        (0..usize::from(count))
+            .map(move |i| usize::from(slot) + i * usize::from(stride))
+            .map(move |start| start..start + len)
+    }
+
+    pub(crate) fn foresee(&mut self, access: Access) {
+        for effect in M::MAP.effects {
+            match effect.outcome {
+                _ if !self.causes(access, effect) => {}
+                Outcome::Reset => self.restore(Self::ALL),
+                Outcome::Clear(ref range) => self.restore(slots(range)),
+                Outcome::Copy { slot, count, stride } => {
+                    for (to, from) in
+                        Self::copies(slot, count, stride, access.len).flat_map(|copy| copy.zip(Self::SCRATCH))
+                    {
+                        self.stage(to, 0xFF, self.byte(from), true);
+                    }
+                }
+                Outcome::Sleep => {}
+            }
+        }
+    }
+
+    /// Comes just before the transfer, since the chip may sleep even if that seems to fail.
+    pub(crate) fn foresee_sleep(&mut self, access: Access) {
+        self.asleep |= M::MAP
+            .effects
+            .iter()
+            .any(|effect| matches!(effect.outcome, Outcome::Sleep) && self.causes(access, effect));
+    }
+
+    pub(crate) fn confirm(&mut self, access: Access) {
+        for effect in M::MAP.effects {
+            match effect.outcome {
+                _ if !self.causes(access, effect) => {}
+                Outcome::Reset => {
+                    self.page = UNKNOWN_PAGE;
+                    self.mark(Self::ALL, false);
+                    M::MAP.mode.iter().for_each(|range| self.mark(slots(range), true));
+                }
+                Outcome::Clear(ref range) => self.mark(slots(range), false),
+                Outcome::Copy { slot, count, stride } => {
+                    Self::copies(slot, count, stride, access.len).for_each(|copy| self.mark(copy, false));
+                }
+                Outcome::Sleep => {}
+            }
+        }
+    }
+}

@@ -1,0 +1,170 @@
+//! One transfer as bytes: its header, and the page selects before it.
+
+use super::{
+    Engine, Slots,
+    state::{State, UNKNOWN_PAGE, UNLOCKED},
+};
+use crate::{
+    Bus,
+    bus::{Kind, Request},
+    tables::{Framing, GLOBAL, Increment, Place},
+    traits::MemoryMap,
+    value::get_bytes,
+};
+
+/// Slots to send to an address.
+pub(crate) struct Burst {
+    pub(crate) place: Place,
+    pub(crate) slots: Slots,
+    /// The transfer goes on to further addresses.
+    pub(crate) increments: bool,
+    pub(crate) is_command: bool,
+}
+
+impl Burst {
+    #[inline(always)]
+    pub(crate) fn new(place: Place, slots: Slots) -> Self {
+        Self { place, slots, increments: false, is_command: false }
+    }
+}
+
+/// How far one transfer can go.
+#[derive(PartialEq)]
+pub(crate) enum Reach {
+    Address,
+    Register,
+    Any,
+}
+
+impl<M: MemoryMap, B: Bus> Engine<M, B> {
+    pub(crate) const FRAMING: &'static Framing = match B::KIND {
+        Kind::I2c => &M::MAP.i2c,
+        Kind::Spi => &M::MAP.spi,
+        Kind::Custom => &Framing::NONE,
+    };
+    /// The bytes of a write before its data.
+    pub(crate) const HEADER: usize =
+        Self::FRAMING.header.is_some() as usize + Self::FRAMING.address_bytes as usize;
+    /// The same on the wire, where I2C adds the chip's address.
+    pub(crate) const WIRE_OVERHEAD: usize = Self::HEADER + matches!(B::KIND, Kind::I2c) as usize;
+    pub(crate) const SELECTS_PAGES: bool = M::MAP.paging.is_some() && Self::FRAMING.page_shift.is_none();
+
+    #[inline(always)]
+    pub(crate) fn reach(&self) -> Reach {
+        match &Self::FRAMING.increment {
+            Increment::Always | Increment::Flag(_) => Reach::Any,
+            Increment::When(switch) if self.state.is_certain(switch, true) => Reach::Any,
+            Increment::WithinRegister => Reach::Register,
+            Increment::Never | Increment::When(_) => Reach::Address,
+        }
+    }
+
+    #[inline(always)]
+    fn is_selected(&self, page: u16) -> bool {
+        !Self::SELECTS_PAGES || page == self.state.page || page == GLOBAL
+    }
+
+    /// The bytes on the wire that selecting a page takes.
+    pub(crate) fn select_cost(&self, page: u16) -> usize {
+        match &M::MAP.paging {
+            Some(paging) if !self.is_selected(page) => {
+                (Self::WIRE_OVERHEAD + 1) << u8::from(paging.unlock.is_some())
+            }
+            _ => 0,
+        }
+    }
+
+    /// The next write that selecting a page takes, if any, and the state that it leads to.
+    #[inline(always)]
+    pub(crate) fn selection(&mut self, page: u16) -> Option<(Burst, u16)> {
+        let paging = M::MAP.paging.as_ref().filter(|_| !self.is_selected(page))?;
+        let (address, value, then) = match paging.unlock {
+            Some((address, key)) if self.state.page != UNLOCKED => (address, key, UNLOCKED),
+            _ => (paging.select, page as u8, page),
+        };
+        let slot = usize::from(M::MAP.select_slot);
+        self.state.bytes_mut(slot..slot + 1).fill(value);
+        Some((Burst::new(Place::new(GLOBAL, address), slot..slot + 1), then))
+    }
+
+    /// A write that does no harm on any page, and none if it is lost: the first of a page select,
+    /// or else the running register as the shadow has it.
+    #[inline(always)]
+    pub(crate) fn nudge(&mut self) -> Option<Burst> {
+        let (place, own) = M::MAP.nudge.as_ref()?;
+        self.state.page = UNKNOWN_PAGE;
+        if let Some((burst, _)) = self.selection(place.page) {
+            return Some(burst);
+        }
+        let copy = State::<M>::SCRATCH.start..State::<M>::SCRATCH.start + own.len();
+        for (to, from) in copy.clone().zip(super::slots(own)) {
+            let byte = self.state.byte(from);
+            self.state.bytes_mut(to..to + 1).fill(byte);
+        }
+        Some(Burst::new(*place, copy))
+    }
+
+    /// Puts the header in place. Until the frame is delivered, the page is unknown.
+    #[inline(always)]
+    pub(crate) fn frame(&mut self, burst: &Burst, is_read: bool) -> (Frame<'_, M>, &mut B) {
+        let framing = Self::FRAMING;
+        let [a, b, c, d] = burst.place.address.to_be_bytes();
+        let mut header: [u8; 5] = get_bytes(&[0, a, b, c, d], 5 - Self::HEADER);
+        if let Some(pattern) = framing.header {
+            header[0] = pattern | framing.page_shift.map_or(0, |shift| (burst.place.page as u8) << shift);
+        }
+        header[0] |= if is_read { framing.read } else { framing.write };
+        if let (Increment::Flag(flag), true) = (&framing.increment, burst.increments) {
+            header[0] |= flag;
+        }
+
+        self.state.page = UNKNOWN_PAGE;
+        let slots = burst.slots.start.wrapping_sub(Self::HEADER)..burst.slots.end;
+        let (address, is_command) = (burst.place.address, burst.is_command);
+        let mut frame = Frame {
+            state: &mut self.state,
+            slots,
+            swapped: header,
+            header: Self::HEADER,
+            address,
+            is_command,
+        };
+        frame.swap();
+        (frame, &mut self.bus)
+    }
+}
+
+/// A header that stands in the shadow, just before its data, so that a write needs no copy.
+/// Dropping it, as a cancelled future does, puts back the bytes that it displaced.
+pub(crate) struct Frame<'a, M: MemoryMap> {
+    state: &'a mut State<M>,
+    slots: Slots,
+    swapped: [u8; 5],
+    header: usize,
+    address: u32,
+    is_command: bool,
+}
+
+impl<M: MemoryMap> Frame<'_, M> {
+    #[inline(always)]
+    fn swap(&mut self) {
+        let header = self.swapped.iter_mut().take(self.header);
+        header.zip(self.state.bytes_mut(self.slots.clone())).for_each(|(a, b)| core::mem::swap(a, b));
+    }
+
+    #[inline(always)]
+    pub(crate) fn request(&self) -> Request<'_> {
+        Request {
+            bytes: self.state.bytes(self.slots.clone()),
+            address: self.address,
+            is_command: self.is_command,
+        }
+    }
+}
+
+impl<M: MemoryMap> Drop for Frame<'_, M> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        self.swap();
+    }
+}

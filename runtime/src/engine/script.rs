@@ -1,0 +1,51 @@
+//! A sequence's steps, as far as they concern the shadow.
+
+use super::{Engine, effects::Access, state::State};
+use crate::{tables::Step, traits::MemoryMap};
+
+/// Steps in progress. `BASIC` leaves out the code for steps that most `init`s lack.
+///
+/// If it is dropped early, by a fault or with a future, the remaining steps are still applied to
+/// the shadow. So their values are owed to the chip, but their triggers are not repeated.
+pub(crate) struct Progress<'a, M: MemoryMap, B, const BASIC: bool> {
+    pub(crate) engine: &'a mut Engine<M, B>,
+    pub(crate) steps: &'static [Step],
+}
+
+impl<M: MemoryMap, B, const BASIC: bool> Progress<'_, M, B, BASIC> {
+    /// Applies the next step to the shadow, and gives it for whatever I/O it needs.
+    #[inline(never)]
+    pub(crate) fn next(&mut self) -> Option<&'static Step> {
+        let (step, rest) = self.steps.split_first()?;
+        self.steps = rest;
+        let state = &mut self.engine.state;
+        match *step {
+            Step::Set { slot, count, stride, mask, value } => {
+                for i in 0..usize::from(count) {
+                    state.stage(usize::from(slot) + i * usize::from(stride), mask, value, true);
+                }
+            }
+            Step::Put(put) if !BASIC => {
+                for (i, (mask, value)) in put.mask.iter().zip(put.value).enumerate() {
+                    let kept = if put.slot == 0 { 0 } else { state.byte(usize::from(put.slot) + i) & !mask };
+                    let at = State::<M>::SCRATCH.start + i;
+                    state.bytes_mut(at..at + 1).fill(kept | value);
+                }
+                if put.slot != 0 {
+                    state.mark(put.slot.into()..usize::from(put.slot) + put.value.len(), true);
+                }
+                state.foresee(Access { place: put.place, is_read: false, len: put.value.len() });
+            }
+            Step::Get(get) if !BASIC => state.foresee(Access { place: get.place, is_read: true, len: 0 }),
+            _ => {}
+        }
+        Some(step)
+    }
+}
+
+impl<M: MemoryMap, B, const BASIC: bool> Drop for Progress<'_, M, B, BASIC> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        while self.next().is_some() {}
+    }
+}

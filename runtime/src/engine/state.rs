@@ -1,0 +1,238 @@
+//! What the driver believes about the chip: the shadow, the page, and what is owed.
+
+use super::{
+    Slots, common,
+    memory::{self, Storage},
+    slots,
+};
+use crate::{
+    tables::{Bit, Place, Run},
+    traits::MemoryMap,
+    value::copy,
+};
+
+/// A value of `page` that no page has.
+pub(crate) const UNKNOWN_PAGE: u16 = 0xFE00;
+/// The same, after the unlock key has arrived.
+pub(crate) const UNLOCKED: u16 = 0xFF00;
+
+/// Ends a burst within a limit. It is a pointer so that firmware without a limit links none of it.
+pub(crate) type Splitter<M> = fn(&State<M>, Slots, usize) -> usize;
+
+#[repr(C)]
+pub(crate) struct State<M: MemoryMap> {
+    /// A call failed or was dropped, so the next one sends everything that is dirty.
+    pub(crate) owed: bool,
+    pub(crate) asleep: bool,
+    /// What a transfer costs the host, in bytes, beyond those on the wire.
+    pub(crate) transfer_cost: u8,
+    pub(crate) page: u16,
+    /// Where a flush on a budget stopped, or 0.
+    pub(crate) cursor: u16,
+    /// The most data in one write, if there is a `splitter`.
+    pub(crate) capacity: u16,
+    pub(crate) splitter: Option<Splitter<M>>,
+    pub(crate) memory: M::Storage,
+}
+
+impl<M: MemoryMap> State<M> {
+    pub(crate) const ALL: Slots = slots(&M::MAP.slots);
+    /// Where the data of a write that bypasses the shadow goes.
+    pub(crate) const SCRATCH: Slots = M::MAP.select_slot as usize + 1..Self::ALL.start;
+
+    #[inline(always)]
+    pub(crate) fn new() -> Self {
+        let memory = M::Storage::zeroed();
+        let mut state = Self {
+            owed: false,
+            asleep: false,
+            transfer_cost: 0,
+            page: UNKNOWN_PAGE,
+            cursor: 0,
+            capacity: 0,
+            splitter: None,
+            memory,
+        };
+        state.load_resets(Self::ALL);
+        state
+    }
+
+    #[inline(always)]
+    pub(crate) fn bytes(&self, range: Slots) -> &[u8] {
+        self.memory.bytes().get(range).unwrap_or_default()
+    }
+
+    #[inline(always)]
+    pub(crate) fn bytes_mut(&mut self, range: Slots) -> &mut [u8] {
+        self.memory.parts().0.get_mut(range).unwrap_or_default()
+    }
+
+    #[inline(always)]
+    pub(crate) fn byte(&self, slot: usize) -> u8 {
+        self.memory.bytes().get(slot).copied().unwrap_or(0)
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_dirty(&self, slot: usize) -> bool {
+        memory::is_set(self.memory.dirty(), slot)
+    }
+
+    /// The first slot in the range that is dirty, or clean; or else the range's end.
+    #[inline(never)]
+    pub(crate) fn find(&self, range: Slots, dirty: bool) -> usize {
+        memory::find(self.memory.dirty(), range, dirty)
+    }
+
+    pub(crate) fn any_dirty(&self, range: Slots) -> bool {
+        self.find(range.clone(), true) < range.end
+    }
+
+    #[inline(never)]
+    pub(crate) fn mark(&mut self, range: Slots, dirty: bool) {
+        memory::fill(self.memory.parts().1, range, dirty);
+    }
+
+    /// Sets bits of a slot, and marks it dirty if that changes it or if it is `forced`.
+    #[inline(always)]
+    pub(crate) fn stage(&mut self, slot: usize, mask: u8, value: u8, forced: bool) {
+        let (bytes, dirty, unknown) = self.memory.parts();
+        let Some(byte) = bytes.get_mut(slot) else { return };
+        let new = (*byte & !mask) | value;
+        if forced || new != *byte || memory::is_set(unknown, slot) {
+            *byte = new;
+            memory::put(dirty, slot, true);
+            memory::put(unknown, slot, false);
+        }
+    }
+
+    /// Stages a register: all of it is sent, or none.
+    pub(crate) fn stage_register(&mut self, slot: usize, value: &[u8], forced: bool) {
+        let range = slot..slot + value.len();
+        if forced
+            || !self.bytes(range.clone()).iter().eq(value)
+            || memory::is_set(self.memory.unknown(), slot)
+        {
+            copy(self.bytes_mut(range.clone()), value);
+            memory::fill(self.memory.parts().2, range.clone(), false);
+            self.mark(range, true);
+        }
+    }
+
+    /// Stages bytes that are each a register, gathering their dirty bits a word at a time.
+    pub(crate) fn stage_bytes(&mut self, slot: usize, values: &[u8]) {
+        let (bytes, dirty, unknown) = self.memory.parts();
+        let Some(bytes) = bytes.get_mut(slot..slot + values.len()) else { return };
+        let (mut word, mut bit, mut changed) = (slot / 32, 1_u32 << (slot % 32), 0);
+        let mut record =
+            |word: usize, changed: u32| dirty.get_mut(word).into_iter().for_each(|word| *word |= changed);
+        for (byte, value) in bytes.iter_mut().zip(values) {
+            if *byte != *value {
+                *byte = *value;
+                changed |= bit;
+            }
+            bit <<= 1;
+            if bit == 0 {
+                record(word, changed);
+                (word, bit, changed) = (word + 1, 1, 0);
+            }
+        }
+        record(word, changed);
+        if memory::any(unknown, slot..slot + values.len()) {
+            for slot in slot..slot + values.len() {
+                self.stage(slot, 0, 0, false);
+            }
+        }
+    }
+
+    /// For slots that hold zero.
+    #[inline(always)]
+    fn load_resets(&mut self, range: Slots) {
+        for (filled, value) in M::MAP.resets {
+            self.bytes_mut(common(&slots(filled), &range)).fill(*value);
+        }
+        for unknown in M::MAP.unknown {
+            memory::fill(self.memory.parts().2, common(&slots(unknown), &range), true);
+        }
+    }
+
+    /// Stages slots at their reset values, and forgets those that have none.
+    #[inline]
+    pub(crate) fn restore(&mut self, range: Slots) {
+        self.bytes_mut(range.clone()).fill(0);
+        self.load_resets(range.clone());
+        self.replay(range);
+    }
+
+    /// Marks every slot whose value is known as dirty.
+    #[inline]
+    pub(crate) fn replay(&mut self, range: Slots) {
+        self.mark(range, true);
+        let (_, dirty, unknown) = self.memory.parts();
+        dirty.iter_mut().zip(unknown).for_each(|(dirty, unknown)| *dirty &= !*unknown);
+    }
+
+    /// How much of `wanted` data one transfer may carry; at least 1.
+    pub(crate) fn room(&self, wanted: usize) -> usize {
+        if self.splitter.is_some() { wanted.min(self.capacity.into()) } else { wanted }.max(1)
+    }
+
+    /// Whether the chip is known to have this bit, or known not to.
+    pub(crate) fn is_certain(&self, bit: &Bit, holds: bool) -> bool {
+        !self.is_dirty(bit.slot.into()) && (self.byte(bit.slot.into()) & bit.mask == bit.value) == holds
+    }
+
+    pub(crate) fn is_shut_down(&self) -> bool {
+        M::MAP.running.as_ref().is_none_or(|running| self.is_certain(running, false))
+    }
+
+    /// The last run that `is_reached` holds for. It must hold for the first, and then stop holding.
+    #[inline(always)]
+    fn last_run(is_reached: impl Fn(&Run) -> bool) -> &'static Run {
+        let runs = M::MAP.runs;
+        let found = if runs.len() > 8 {
+            runs.get(runs.partition_point(is_reached).wrapping_sub(1))
+        } else {
+            runs.iter().rfind(|run| is_reached(run))
+        };
+        found.unwrap_or(const { &Run::new(0, 0, 0..0, 1) })
+    }
+
+    #[inline(always)]
+    pub(crate) fn run_of(slot: usize) -> &'static Run {
+        Self::last_run(|run| usize::from(run.slot) <= slot)
+    }
+
+    /// The bytes at each address of a run.
+    #[inline(always)]
+    pub(crate) fn size_in(run: &Run) -> usize {
+        if M::MAP.per_byte || M::MAP.tails.is_empty() { 1 } else { run.size.max(1).into() }
+    }
+
+    /// The slot of a shadowed address.
+    pub(crate) fn slot_of(place: Place) -> usize {
+        let run = Self::last_run(|run| (run.page, run.address) <= (place.page, place.address));
+        usize::from(run.slot) + place.address.wrapping_sub(run.address) as usize * Self::size_in(run)
+    }
+
+    /// Whether a register starts at this slot.
+    #[inline(always)]
+    pub(crate) fn is_boundary(slot: usize) -> bool {
+        !memory::is_set(M::MAP.tails, slot)
+    }
+
+    /// Where the register that holds this slot ends.
+    #[inline(always)]
+    pub(crate) fn register_end(slot: usize) -> usize {
+        let mut end = slot + 1;
+        while !Self::is_boundary(end) {
+            end += 1;
+        }
+        end
+    }
+
+    /// Where the address that starts at this slot ends: the least that one write can carry.
+    #[inline(always)]
+    pub(crate) fn address_end(slot: usize) -> usize {
+        if M::MAP.per_byte { slot + 1 } else { Self::register_end(slot) }
+    }
+}

@@ -1,0 +1,147 @@
+//! Typed access to one plane.
+
+use super::map;
+use crate::{
+    AsyncBus, BlockingBus, Driver, Error, Has, Led, LedSet, Part,
+    engine::{
+        Engine,
+        io::{asynch, blocking},
+    },
+    tables::PlaneMap,
+    traits::{MemoryMap, Plane, Readable, Slotted, Writable},
+};
+use core::marker::PhantomData;
+
+/// Where some bits of an LED are in the chip.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub struct Cell {
+    /// The page's number; `None` on a chip without pages.
+    pub page: Option<u8>,
+    /// The address.
+    pub address: u32,
+    /// The lowest bit.
+    pub bit: u8,
+    /// The number of bits.
+    pub width: u8,
+}
+
+/// One property `K` of every LED, from [`Driver::leds`]. Changes are staged until a flush.
+pub struct PlaneAccess<'a, P: Part, B, K> {
+    engine: &'a mut Engine<P::Map, B>,
+    frame: u8,
+    plane: PhantomData<K>,
+}
+
+impl<'a, P: Part, B, K: Plane> PlaneAccess<'a, P, B, K> {
+    const MAP: &'static PlaneMap = &P::Map::MAP.planes[K::INDEX];
+
+    #[doc(hidden)]
+    #[inline]
+    pub fn new(driver: &'a mut Driver<P, B>, frame: u8) -> Self {
+        Self { engine: &mut driver.engine, frame, plane: PhantomData }
+    }
+
+    /// Where an LED's value is. Most LEDs have one cell; those with more hold it in each.
+    pub fn cells<S>(&self, led: Led<S>) -> impl Iterator<Item = Cell> + use<P, B, K, S>
+    where
+        P: Has<S>,
+    {
+        map::spots(Self::MAP, self.frame, led).map(|spot| Cell {
+            page: spot.place.page.try_into().ok(),
+            address: spot.place.address,
+            bit: spot.bit,
+            width: Self::MAP.width,
+        })
+    }
+
+    /// Stages one LED's value.
+    #[inline]
+    pub fn set<S>(&mut self, led: Led<S>, value: K::Input)
+    where
+        P: Has<S>,
+        K: Writable,
+    {
+        let code = K::encode(value);
+        map::stage(&mut self.engine.state, Self::MAP, self.frame, led, |_| code);
+    }
+
+    /// Stages one value for every LED of the part.
+    pub fn fill(&mut self, value: K::Input)
+    where
+        K: Writable,
+    {
+        let code = K::encode(value);
+        for led in map::leds::<P>() {
+            map::stage(&mut self.engine.state, Self::MAP, self.frame, led, |_| code);
+        }
+    }
+
+    /// One LED's value in the shadow. It sends nothing.
+    pub fn get<S>(&self, led: Led<S>) -> K::Output
+    where
+        P: Has<S>,
+        K: Writable,
+    {
+        K::decode(map::codes(&self.engine.state, Self::MAP, self.frame, led).next().unwrap_or(0))
+    }
+
+    /// Stages a level in the plane's finest steps, spread evenly over the LED's time slots.
+    pub fn set_fine<S>(&mut self, led: Led<S>, level: K::Fine)
+    where
+        P: Has<S>,
+        K: Slotted,
+    {
+        let (sum, slots) = (usize::from(K::sum(level)), usize::from(Self::MAP.slots).max(1));
+        let per_slot = (map::spots(Self::MAP, self.frame, led).count() / slots).max(1);
+        let share = |cell: usize| ((sum + slots - 1 - cell / per_slot) / slots) as u8;
+        map::stage(&mut self.engine.state, Self::MAP, self.frame, led, share);
+    }
+
+    /// Reads one LED's value from the chip.
+    pub fn read<S>(&mut self, led: Led<S>) -> Result<K::Output, Error<B::Error>>
+    where
+        P: Has<S>,
+        B: BlockingBus,
+        K: Readable,
+    {
+        let (spot, mut byte) = (map::spots(Self::MAP, self.frame, led).next().ok_or(Error::NoSuchLed)?, [0]);
+        blocking::open_plane(self.engine, Self::MAP)?;
+        blocking::read_cells(self.engine, spot.place, &mut byte)?;
+        Ok(K::decode((byte[0] & spot.mask) >> spot.bit))
+    }
+
+    /// The async twin of [`read`](Self::read).
+    pub async fn read_async<S>(&mut self, led: Led<S>) -> Result<K::Output, Error<B::Error>>
+    where
+        P: Has<S>,
+        B: AsyncBus,
+        K: Readable,
+    {
+        let (spot, mut byte) = (map::spots(Self::MAP, self.frame, led).next().ok_or(Error::NoSuchLed)?, [0]);
+        asynch::open_plane(self.engine, Self::MAP).await?;
+        asynch::read_cells(self.engine, spot.place, &mut byte).await?;
+        Ok(K::decode((byte[0] & spot.mask) >> spot.bit))
+    }
+
+    /// Reads the whole plane from the chip, and gives the LEDs whose value is not zero.
+    pub fn read_set(&mut self) -> Result<LedSet<P>, Error<B::Error>>
+    where
+        B: BlockingBus,
+        K: Readable,
+    {
+        blocking::open_plane(self.engine, Self::MAP)?;
+        blocking::read_set(self.engine, Self::MAP, self.frame)
+    }
+
+    /// The async twin of [`read_set`](Self::read_set).
+    pub async fn read_set_async(&mut self) -> Result<LedSet<P>, Error<B::Error>>
+    where
+        B: AsyncBus,
+        K: Readable,
+    {
+        asynch::open_plane(self.engine, Self::MAP).await?;
+        asynch::read_set(self.engine, Self::MAP, self.frame).await
+    }
+}

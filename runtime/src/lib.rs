@@ -1,0 +1,73 @@
+//! The runtime of every driver that Regloom generates.
+//!
+//! A generated crate is tables and accessors. This crate applies them through an embedded-hal bus:
+//! it frames transfers, selects pages, keeps a shadow of the chip, and flushes what changed in the
+//! fewest bytes. It needs no `std` and no allocator, and it does not panic.
+//!
+//! Start at [`Driver`], which each generated driver type is an alias of.
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `defmt` | `defmt::Format` for values and errors |
+//! | `embedded-graphics` | `DrawTarget` for a chip's canvas and for a [`Board`] |
+//! | `smart-leds` | `SmartLedsWrite` and `SmartLedsWriteAsync` for an RGB [`Board`] |
+
+#![no_std]
+#![allow(async_fn_in_trait, reason = "as in embedded-hal-async: firmware executors need no `Send`")]
+#![cfg_attr(not(test), deny(clippy::panic, clippy::unwrap_used, clippy::expect_used))]
+
+mod board;
+mod bus;
+mod driver;
+mod engine;
+mod error;
+mod leds;
+mod macros;
+mod pins;
+mod ranged;
+mod register;
+mod streams;
+mod tables;
+mod traits;
+mod units;
+mod value;
+
+#[cfg(feature = "embedded-graphics")]
+pub use leds::canvas::Canvas;
+pub use {
+    board::{Board, BoardError, Channel, Layout, Mono, Pixel, Rgb},
+    bus::{AsyncBus, AsyncTransport, BlockingBus, Bus, CustomBus, I2cBus, SpiBus, Transport},
+    driver::Driver,
+    error::{Error, NoSuchLed, OutOfRange, Undefined, WrongLength},
+    leds::{
+        Led,
+        gamma::Gamma,
+        plane::{Cell, PlaneAccess},
+        set::{Faults, LedSet},
+    },
+    ranged::Ranged,
+    register::Reg,
+    streams::{Command, Fifo},
+    traits::{Flush, FlushAsync, Has, Init, InitAsync, LedMatrix, LedPart, MatrixSize, Part, Sequence},
+};
+
+/// Every trait that calls on a driver need: `use regloom::prelude::*`.
+pub mod prelude {
+    pub use crate::{Flush, FlushAsync, Init, InitAsync, LedMatrix, MatrixSize};
+}
+
+/// What only generated code needs. It can change in any release.
+#[doc(hidden)]
+pub mod private {
+    pub use crate::{
+        board::wiring::*,
+        engine::memory::Memory,
+        tables::*,
+        traits::{
+            Family, HasI2c, HasResetPin, HasScan, HasShutdownPin, HasSpi, HasTransport, LedFamily, MemoryMap,
+            Modifiable, Plane, Readable, Shadowed, Slotted, Stageable, Writable,
+        },
+        units::Scale,
+        value::*,
+    };
+}

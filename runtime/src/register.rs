@@ -1,0 +1,193 @@
+//! Reading, writing and staging one register.
+
+use crate::{
+    AsyncBus, BlockingBus, Error, Part,
+    engine::{
+        Engine,
+        io::{asynch, blocking},
+        state::State,
+    },
+    tables::Place,
+    traits::{MemoryMap, Modifiable, Readable, Shadowed, Stageable, Writable},
+    value::{Raw, Register, copy, merge},
+};
+use core::marker::PhantomData;
+
+/// How generated code makes a handle, which has the fields `engine`, `place` and `types`.
+macro_rules! constructors {
+    () => {
+        #[doc(hidden)]
+        #[inline]
+        pub fn new(driver: &'a mut $crate::Driver<P, B>, page: Option<u8>, address: u32) -> Self {
+            let place = Place::new(page.map_or($crate::tables::GLOBAL, u16::from), address);
+            Self { engine: &mut driver.engine, place, types: PhantomData }
+        }
+
+        /// Moves on to an element of an array.
+        #[doc(hidden)]
+        #[inline]
+        pub fn element(
+            mut self,
+            index: usize,
+            count: usize,
+            stride: i64,
+        ) -> Result<Self, $crate::OutOfRange> {
+            self.place.address = self.place.address.wrapping_add((index as u32).wrapping_mul(stride as u32));
+            if index < count { Ok(self) } else { Err($crate::OutOfRange) }
+        }
+    };
+}
+pub(crate) use constructors;
+
+/// The bytes of an `R` on the wire.
+pub(crate) struct Wire<M, R: Register>(<R::Raw as Raw>::Buffer, PhantomData<fn() -> M>);
+
+impl<M: MemoryMap, R: Register> Wire<M, R> {
+    pub(crate) fn idle() -> Self {
+        let mut wire = Self(R::Raw::BUFFER, PhantomData);
+        copy(wire.bytes(), R::SPEC.idle);
+        wire
+    }
+
+    pub(crate) fn bytes(&mut self) -> &mut [u8] {
+        self.0.as_mut().get_mut(..R::SPEC.idle.len()).unwrap_or_default()
+    }
+
+    pub(crate) fn value(&mut self) -> R {
+        R::wrap(R::Raw::load(self.bytes(), M::MAP.big_endian))
+    }
+
+    /// Lets a program change the bits that it may, and sends read-only fields as idle.
+    pub(crate) fn change(mut self, change: impl FnOnce(R) -> R) -> Self {
+        let mut new = Self::idle();
+        change(self.value()).raw().store(new.bytes(), M::MAP.big_endian);
+        merge(self.bytes(), R::SPEC.idle, R::SPEC.transient);
+        merge(self.bytes(), new.bytes(), R::SPEC.settable);
+        self
+    }
+}
+
+/// One register, or one group that is read together, from [`regs`](crate::Driver::regs). `R` is its value.
+///
+/// A call that the register does not allow does not compile.
+#[must_use = "a register does nothing until it is read, written or staged"]
+pub struct Reg<'a, P: Part, B, R> {
+    engine: &'a mut Engine<P::Map, B>,
+    place: Place,
+    types: PhantomData<fn() -> R>,
+}
+
+impl<'a, P: Part, B, R: Register> Reg<'a, P, B, R> {
+    constructors!();
+
+    /// The number of the register's page; `None` if it is reachable from every page.
+    pub fn page(&self) -> Option<u8> {
+        self.place.page.try_into().ok()
+    }
+
+    /// The register's address.
+    pub fn address(&self) -> u32 {
+        self.place.address
+    }
+
+    /// What the driver last wrote or staged, or else the reset value. It sends nothing.
+    pub fn shadow(&self) -> R
+    where
+        R: Shadowed,
+    {
+        self.remembered().value()
+    }
+
+    /// Changes the shadow's value, for the next flush. If nothing changes, nothing is sent.
+    pub fn stage(self, change: impl FnOnce(R) -> R)
+    where
+        R: Stageable,
+    {
+        let mut wire = self.remembered().change(change);
+        self.engine.state.stage_register(State::<P::Map>::slot_of(self.place), wire.bytes(), false);
+    }
+
+    fn remembered(&self) -> Wire<P::Map, R> {
+        let mut wire = Wire::idle();
+        if R::SPEC.shadowed {
+            let slot = State::<P::Map>::slot_of(self.place);
+            copy(wire.bytes(), self.engine.state.bytes(slot..slot + R::SPEC.idle.len()));
+        }
+        wire
+    }
+
+    /// The reset value, but for the fields that the driver's mode fixes.
+    fn fresh(&self) -> Wire<P::Map, R> {
+        let mut wire = Wire::idle();
+        if !R::SPEC.mode.is_empty() {
+            merge(wire.bytes(), self.remembered().bytes(), R::SPEC.mode);
+        }
+        wire
+    }
+}
+
+impl<P: Part, B: BlockingBus, R: Register> Reg<'_, P, B, R> {
+    /// Reads the chip now. A staged change is neither sent nor lost.
+    pub fn read(self) -> Result<R, Error<B::Error>>
+    where
+        R: Readable,
+    {
+        let mut wire = Wire::<P::Map, R>::idle();
+        blocking::read(self.engine, self.place, const { &R::SPEC }, wire.bytes())?;
+        Ok(wire.value())
+    }
+
+    /// Writes now, starting from the reset value, or from zero if there is none. If a latch
+    /// commits the register, that is written next.
+    pub fn write(self, change: impl FnOnce(R) -> R) -> Result<(), Error<B::Error>>
+    where
+        R: Writable,
+    {
+        let mut wire = self.fresh().change(change);
+        blocking::write(self.engine, self.place, const { &R::SPEC }, wire.bytes())
+    }
+
+    /// Writes now, keeping the other fields.
+    ///
+    /// They are read from the chip if that has no side effect and works at any time, and otherwise
+    /// come from the shadow. A staged change is kept, and triggers start as 0.
+    pub fn modify(self, change: impl FnOnce(R) -> R) -> Result<(), Error<B::Error>>
+    where
+        R: Modifiable,
+    {
+        let (mut wire, mut spare) = (self.remembered(), Wire::<P::Map, R>::idle());
+        blocking::refresh(self.engine, self.place, const { &R::SPEC }, wire.bytes(), spare.bytes())?;
+        blocking::write(self.engine, self.place, const { &R::SPEC }, wire.change(change).bytes())
+    }
+}
+
+impl<P: Part, B: AsyncBus, R: Register> Reg<'_, P, B, R> {
+    /// The async twin of [`read`](Self::read).
+    pub async fn read_async(self) -> Result<R, Error<B::Error>>
+    where
+        R: Readable,
+    {
+        let mut wire = Wire::<P::Map, R>::idle();
+        asynch::read(self.engine, self.place, const { &R::SPEC }, wire.bytes()).await?;
+        Ok(wire.value())
+    }
+
+    /// The async twin of [`write`](Self::write).
+    pub async fn write_async(self, change: impl FnOnce(R) -> R) -> Result<(), Error<B::Error>>
+    where
+        R: Writable,
+    {
+        let mut wire = self.fresh().change(change);
+        asynch::write(self.engine, self.place, const { &R::SPEC }, wire.bytes()).await
+    }
+
+    /// The async twin of [`modify`](Self::modify).
+    pub async fn modify_async(self, change: impl FnOnce(R) -> R) -> Result<(), Error<B::Error>>
+    where
+        R: Modifiable,
+    {
+        let (mut wire, mut spare) = (self.remembered(), Wire::<P::Map, R>::idle());
+        asynch::refresh(self.engine, self.place, const { &R::SPEC }, wire.bytes(), spare.bytes()).await?;
+        asynch::write(self.engine, self.place, const { &R::SPEC }, wire.change(change).bytes()).await
+    }
+}

@@ -1,0 +1,113 @@
+//! Commands and FIFOs: addresses with no value to keep. Neither is ever repeated after a fault.
+
+use crate::{
+    AsyncBus, BlockingBus, Error, Part,
+    engine::{
+        Engine,
+        io::{asynch, blocking},
+    },
+    register::{Wire, constructors},
+    tables::Place,
+    traits::{Readable, Writable},
+    value::Register,
+};
+use core::marker::PhantomData;
+
+/// A command, from [`regs`](crate::Driver::regs). `D` is its data and `R` its response; either may be `()`.
+#[must_use = "a command does nothing until it is sent"]
+pub struct Command<'a, P: Part, B, D, R> {
+    engine: &'a mut Engine<P::Map, B>,
+    place: Place,
+    types: PhantomData<fn(D) -> R>,
+}
+
+impl<'a, P: Part, B, D: Register, R: Register> Command<'a, P, B, D, R> {
+    constructors!();
+
+    /// Sends the command with its data, which starts from zero, and reads any response in the
+    /// same transfer.
+    pub fn send_with(self, fill: impl FnOnce(D) -> D) -> Result<R, Error<B::Error>>
+    where
+        B: BlockingBus,
+    {
+        let (mut data, mut response) = (Wire::<P::Map, D>::idle().change(fill), Wire::<P::Map, R>::idle());
+        blocking::command(self.engine, self.place, data.bytes(), response.bytes())?;
+        Ok(response.value())
+    }
+
+    /// The async twin of [`send_with`](Self::send_with).
+    pub async fn send_with_async(self, fill: impl FnOnce(D) -> D) -> Result<R, Error<B::Error>>
+    where
+        B: AsyncBus,
+    {
+        let (mut data, mut response) = (Wire::<P::Map, D>::idle().change(fill), Wire::<P::Map, R>::idle());
+        asynch::command(self.engine, self.place, data.bytes(), response.bytes()).await?;
+        Ok(response.value())
+    }
+}
+
+impl<P: Part, B, R: Register> Command<'_, P, B, (), R> {
+    /// Sends a command that has no data.
+    pub fn send(self) -> Result<R, Error<B::Error>>
+    where
+        B: BlockingBus,
+    {
+        self.send_with(|()| ())
+    }
+
+    /// The async twin of [`send`](Self::send).
+    pub async fn send_async(self) -> Result<R, Error<B::Error>>
+    where
+        B: AsyncBus,
+    {
+        self.send_with_async(|()| ()).await
+    }
+}
+
+/// A stream of bytes at one address, from [`regs`](crate::Driver::regs). `F` says which ways it goes.
+#[must_use = "a FIFO does nothing until it is read or written"]
+pub struct Fifo<'a, P: Part, B, F> {
+    engine: &'a mut Engine<P::Map, B>,
+    place: Place,
+    types: PhantomData<F>,
+}
+
+impl<'a, P: Part, B, F> Fifo<'a, P, B, F> {
+    constructors!();
+
+    /// Fills `data` in one transfer.
+    pub fn read(self, data: &mut [u8]) -> Result<(), Error<B::Error>>
+    where
+        B: BlockingBus,
+        F: Readable,
+    {
+        blocking::read_fifo(self.engine, self.place, data)
+    }
+
+    /// Sends `data`, in transfers of up to 64 bytes of it or the driver's limit.
+    pub fn write(self, data: &[u8]) -> Result<(), Error<B::Error>>
+    where
+        B: BlockingBus,
+        F: Writable,
+    {
+        blocking::write_fifo(self.engine, self.place, data)
+    }
+
+    /// The async twin of [`read`](Self::read).
+    pub async fn read_async(self, data: &mut [u8]) -> Result<(), Error<B::Error>>
+    where
+        B: AsyncBus,
+        F: Readable,
+    {
+        asynch::read_fifo(self.engine, self.place, data).await
+    }
+
+    /// The async twin of [`write`](Self::write).
+    pub async fn write_async(self, data: &[u8]) -> Result<(), Error<B::Error>>
+    where
+        B: AsyncBus,
+        F: Writable,
+    {
+        asynch::write_fifo(self.engine, self.place, data).await
+    }
+}

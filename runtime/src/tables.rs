@@ -1,0 +1,387 @@
+//! The constants that describe a chip to the runtime.
+//!
+//! A *slot* is an index into the shadow. The first slots are room for a header, a page number and
+//! the data of a write that bypasses the shadow. The rest are the shadowed bytes, in order of page
+//! and address.
+
+#![allow(missing_docs, reason = "plain data: a comment says only what a name cannot")]
+
+use core::ops::Range;
+
+/// The page of what is reachable from every page.
+pub const GLOBAL: u16 = 0x100;
+
+/// One mode of one chip.
+pub struct Map {
+    pub i2c: Framing,
+    pub spi: Framing,
+    pub paging: Option<Paging>,
+    pub big_endian: bool,
+    /// A wide register takes an address for each byte.
+    pub per_byte: bool,
+    /// The slot for a page number; the longest header fits before it, and scratch follows it.
+    pub select_slot: u16,
+    /// The shadowed bytes.
+    pub slots: Range<u16>,
+    pub runs: &'static [Run],
+    /// The slots that do not start as zero.
+    pub resets: &'static [(Range<u16>, u8)],
+    /// The slots with no reset value.
+    pub unknown: &'static [Range<u16>],
+    /// A bit for each slot that continues the register before it; empty if none does.
+    pub tails: &'static [u32],
+    /// The slots that a burst may not be joined over.
+    pub barriers: &'static [Range<u16>],
+    /// The registers that others depend on: the mode, and the switch for auto-increment.
+    pub firsts: &'static [Range<u16>],
+    /// The registers whose value in this mode is not their reset value.
+    pub mode: &'static [Range<u16>],
+    pub latches: &'static [Latch],
+    pub effects: &'static [Effect],
+    pub running: Option<Bit>,
+    /// The address and the slots of the running bit, if the chip may need waking.
+    pub nudge: Option<(Place, Range<u16>)>,
+    /// Whether any effect is [`Outcome::Sleep`].
+    pub sleeps: bool,
+    pub planes: &'static [PlaneMap],
+}
+
+impl Map {
+    pub const EMPTY: Self = Self {
+        i2c: Framing::NONE,
+        spi: Framing::NONE,
+        paging: None,
+        big_endian: true,
+        per_byte: false,
+        select_slot: 0,
+        slots: 1..1,
+        runs: &[],
+        resets: &[],
+        unknown: &[],
+        tails: &[],
+        barriers: &[],
+        firsts: &[],
+        mode: &[],
+        latches: &[],
+        effects: &[],
+        running: None,
+        nudge: None,
+        sleeps: false,
+        planes: &[],
+    };
+}
+
+/// What comes before the data of a transfer.
+pub struct Framing {
+    /// The fixed bits of a byte before the address.
+    pub header: Option<u8>,
+    /// Where that byte carries the page.
+    pub page_shift: Option<u8>,
+    pub address_bytes: u8,
+    /// Set in the first byte of a read.
+    pub read: u8,
+    /// Set in the first byte of a write.
+    pub write: u8,
+    pub dummy_bytes: u8,
+    pub increment: Increment,
+}
+
+impl Framing {
+    /// A transport takes the address and one whole register, and frames them itself.
+    pub const NONE: Self = Self {
+        header: None,
+        page_shift: None,
+        address_bytes: 0,
+        read: 0,
+        write: 0,
+        dummy_bytes: 0,
+        increment: Increment::WithinRegister,
+    };
+}
+
+pub enum Increment {
+    Never,
+    WithinRegister,
+    Always,
+    /// When this is set in the first byte.
+    Flag(u8),
+    When(Bit),
+}
+
+/// One bit of the shadow, and the value that makes it hold.
+pub struct Bit {
+    pub slot: u16,
+    pub mask: u8,
+    pub value: u8,
+}
+
+pub struct Paging {
+    pub select: u32,
+    pub unlock: Option<(u32, u8)>,
+}
+
+/// Consecutive addresses with `size` bytes each, up to the next run's slot.
+pub struct Run {
+    pub page: u16,
+    pub address: u32,
+    pub slot: u16,
+    /// Where a burst must end: past this run, if the next goes on at the next address.
+    pub end: u16,
+    pub size: u8,
+}
+
+impl Run {
+    pub const fn new(page: u16, address: u32, slots: Range<u16>, size: u8) -> Self {
+        Self { page, address, slot: slots.start, end: slots.end, size }
+    }
+}
+
+pub struct Latch {
+    pub slots: Range<u16>,
+    pub commits: &'static [Range<u16>],
+}
+
+/// What an access does beyond its own register.
+pub struct Effect {
+    pub place: Place,
+    pub on_read: bool,
+    /// The write must set one of these bits; any write will do if this is empty.
+    pub mask: &'static [u8],
+    pub outcome: Outcome,
+}
+
+pub enum Outcome {
+    Reset,
+    Sleep,
+    /// These slots return to their reset values.
+    Clear(Range<u16>),
+    /// `count` registers, `stride` slots apart, take the written value.
+    Copy {
+        slot: u16,
+        count: u16,
+        stride: u16,
+    },
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Place {
+    pub page: u16,
+    pub address: u32,
+}
+
+impl Place {
+    pub const fn new(page: u16, address: u32) -> Self {
+        Self { page, address }
+    }
+}
+
+/// Which bits of a register behave how, as the bytes on the wire. An empty mask has no bits.
+pub struct Spec {
+    /// What a write starts from. Its length is the register's.
+    pub idle: &'static [u8],
+    /// The bits that a program chooses.
+    pub settable: &'static [u8],
+    /// The bits that `modify` takes from the chip.
+    pub readback: &'static [u8],
+    /// The bits that the chip does not keep, which the shadow holds as idle.
+    pub transient: &'static [u8],
+    /// The bits that the mode fixes.
+    pub mode: &'static [u8],
+    /// For a group, the size of each register.
+    pub members: &'static [u8],
+    pub shadowed: bool,
+    pub read_in_shutdown: bool,
+    pub write_in_shutdown: bool,
+}
+
+macro_rules! builders {
+    ($($mask:ident)*; $($flag:ident)*) => {
+        $(pub const fn $mask(self, $mask: &'static [u8]) -> Self {
+            Self { $mask, ..self }
+        })*
+        $(pub const fn $flag(self) -> Self {
+            Self { $flag: true, ..self }
+        })*
+    };
+}
+
+impl Spec {
+    pub const EMPTY: Self = Self {
+        idle: &[],
+        settable: &[],
+        readback: &[],
+        transient: &[],
+        mode: &[],
+        members: &[],
+        shadowed: false,
+        read_in_shutdown: false,
+        write_in_shutdown: false,
+    };
+
+    builders!(idle settable readback transient mode members; shadowed read_in_shutdown write_in_shutdown);
+}
+
+/// A step of a sequence. Times are in microseconds.
+pub enum Step {
+    /// Stages bits of `count` slots, `stride` apart, whether or not they change.
+    Set {
+        slot: u16,
+        count: u16,
+        stride: u8,
+        mask: u8,
+        value: u8,
+    },
+    /// Sends what is dirty in these slots.
+    Send(Range<u16>),
+    Wait(u32),
+    /// Sends one transfer that may be lost, and waits.
+    WakeUp(u32),
+    /// Sends what an earlier fault left owed.
+    Repair,
+    /// Takes these slots as clean.
+    Hold(Range<u16>),
+    Put(&'static Put),
+    Get(&'static Get),
+}
+
+impl Step {
+    pub const fn set(slot: u16, mask: u8, value: u8) -> Self {
+        Self::fill(slot, 1, 1, mask, value)
+    }
+
+    pub const fn fill(slot: u16, count: u16, stride: u8, mask: u8, value: u8) -> Self {
+        Self::Set { slot, count, stride, mask, value }
+    }
+}
+
+/// A write that leaves the shadow's value alone, and its slots dirty.
+pub struct Put {
+    pub place: Place,
+    /// The slot whose bits outside `mask` are sent; 0 if there is none.
+    pub slot: u16,
+    pub mask: &'static [u8],
+    pub value: &'static [u8],
+    pub is_command: bool,
+}
+
+impl Put {
+    pub const fn new(page: u16, address: u32, slot: u16, mask: &'static [u8], value: &'static [u8]) -> Self {
+        Self { place: Place::new(page, address), slot, mask, value, is_command: false }
+    }
+
+    pub const fn command(self) -> Self {
+        Self { is_command: true, ..self }
+    }
+}
+
+/// A read that must give `value` in the bits of `mask`.
+pub struct Get {
+    pub place: Place,
+    pub mask: &'static [u8],
+    pub value: &'static [u8],
+    /// How long to keep trying, if at all.
+    pub within: Option<u32>,
+}
+
+impl Get {
+    pub const fn new(page: u16, address: u32, mask: &'static [u8], value: &'static [u8]) -> Self {
+        Self { place: Place::new(page, address), mask, value, within: None }
+    }
+
+    pub const fn within(self, time: u32) -> Self {
+        Self { within: Some(time), ..self }
+    }
+}
+
+/// Steps, and whether they need more than `Set`, `Send`, `Wait` and `WakeUp`.
+pub struct Script {
+    pub steps: &'static [Step],
+    pub is_basic: bool,
+}
+
+impl Script {
+    pub const fn new(steps: &'static [Step]) -> Self {
+        let (mut is_basic, mut rest) = (true, steps);
+        while let [step, tail @ ..] = rest {
+            is_basic &= matches!(step, Step::Set { .. } | Step::Send(_) | Step::Wait(_) | Step::WakeUp(_));
+            rest = tail;
+        }
+        Self { steps, is_basic }
+    }
+}
+
+pub struct Scan {
+    /// Steps, then the index of a plane to read.
+    pub open: Option<(&'static [Step], usize)>,
+    pub short: Option<(&'static [Step], usize)>,
+    /// The index of the plane that says which LEDs were tested.
+    pub enable: Option<usize>,
+}
+
+pub struct Pin {
+    pub active_high: bool,
+    pub assert_time: u32,
+    pub release_time: u32,
+}
+
+pub struct PlaneMap {
+    pub width: u8,
+    /// Time slots in an LED's cells.
+    pub slots: u8,
+    pub read_in_shutdown: bool,
+    pub blocks: &'static [Block],
+}
+
+/// Where a rectangle of LEDs has its bits.
+pub struct Block {
+    pub place: Place,
+    /// The slot of `place`, if slots follow addresses throughout the block; otherwise 0.
+    pub slot: u16,
+    pub rows: Range<u8>,
+    pub cols: Range<u8>,
+    pub bit: u8,
+    pub bit_stride: u8,
+    pub per_byte: u8,
+    pub stride: u16,
+    /// 0 if a row starts where the last ended.
+    pub row_stride: u16,
+    /// If not empty, each LED's offset and bit.
+    pub table: &'static [(u32, u8)],
+    pub cells: &'static [(u32, u8)],
+}
+
+impl Block {
+    /// One byte for each LED, in order.
+    pub const fn new(page: u16, address: u32, slot: u16, rows: Range<u8>, cols: Range<u8>) -> Self {
+        let place = Place::new(page, address);
+        Self {
+            place,
+            slot,
+            rows,
+            cols,
+            bit: 0,
+            bit_stride: 8,
+            per_byte: 1,
+            stride: 1,
+            row_stride: 0,
+            table: &[],
+            cells: &[(0, 0)],
+        }
+    }
+
+    pub const fn bits(self, bit: u8, bit_stride: u8, per_byte: u8) -> Self {
+        Self { bit, bit_stride, per_byte, ..self }
+    }
+
+    pub const fn strides(self, stride: u16, row_stride: u16) -> Self {
+        Self { stride, row_stride, ..self }
+    }
+
+    pub const fn table(self, table: &'static [(u32, u8)]) -> Self {
+        Self { table, ..self }
+    }
+
+    pub const fn cells(self, cells: &'static [(u32, u8)]) -> Self {
+        Self { cells, ..self }
+    }
+}

@@ -1,0 +1,177 @@
+//! A register's value as bytes, and the helpers that generated accessors call.
+
+use crate::tables::Spec;
+use core::fmt;
+
+/// The value of a register, a group or a command.
+pub trait Register: Copy {
+    /// What it is stored as.
+    type Raw: Raw;
+    /// Which bits behave how.
+    const SPEC: Spec;
+    /// Wraps the stored form.
+    fn wrap(raw: Self::Raw) -> Self;
+    /// Unwraps the stored form.
+    fn raw(self) -> Self::Raw;
+}
+
+/// The data of a command that has none.
+impl Register for () {
+    type Raw = [u8; 0];
+    const SPEC: Spec = Spec::EMPTY;
+    fn wrap(_: [u8; 0]) {}
+    fn raw(self) -> [u8; 0] {
+        []
+    }
+}
+
+/// An integer, or the bytes of the wire as they are.
+pub trait Raw: Copy {
+    /// Room for the bytes on the wire.
+    type Buffer: AsRef<[u8]> + AsMut<[u8]>;
+    /// A buffer of zeros.
+    const BUFFER: Self::Buffer;
+    /// From the bytes on the wire.
+    fn load(wire: &[u8], big_endian: bool) -> Self;
+    /// To the bytes on the wire.
+    fn store(self, wire: &mut [u8], big_endian: bool);
+}
+
+macro_rules! raw_integers {
+    ($($ty:ty)*) => {$(
+        impl Raw for $ty {
+            type Buffer = [u8; size_of::<$ty>()];
+            const BUFFER: Self::Buffer = [0; size_of::<$ty>()];
+
+            #[inline]
+            fn load(wire: &[u8], big_endian: bool) -> Self {
+                let push = |sum: Self, byte: &u8| sum.wrapping_shl(8) | Self::from(*byte);
+                if big_endian { wire.iter().fold(0, push) } else { wire.iter().rfold(0, push) }
+            }
+
+            #[inline]
+            fn store(self, wire: &mut [u8], big_endian: bool) {
+                copy(wire, &self.to_le_bytes());
+                if big_endian {
+                    wire.reverse();
+                }
+            }
+        }
+    )*};
+}
+raw_integers!(u8 u16 u32 u64);
+
+impl<const N: usize> Raw for [u8; N] {
+    type Buffer = Self;
+    const BUFFER: Self = [0; N];
+
+    fn load(wire: &[u8], _: bool) -> Self {
+        get_bytes(wire, 0)
+    }
+
+    fn store(self, wire: &mut [u8], _: bool) {
+        copy(wire, &self);
+    }
+}
+
+/// Copies as many bytes as both have.
+#[inline]
+pub(crate) fn copy(to: &mut [u8], from: &[u8]) {
+    to.iter_mut().zip(from).for_each(|(to, from)| *to = *from);
+}
+
+/// Copies the bits of `mask`. An empty mask has none.
+#[inline]
+pub(crate) fn merge(to: &mut [u8], from: &[u8], mask: &[u8]) {
+    for ((to, from), mask) in to.iter_mut().zip(from).zip(mask) {
+        *to = (*to & !mask) | (from & mask);
+    }
+}
+
+/// Where the byte of some significance is on the wire.
+const fn position(len: usize, big_endian: bool, byte: usize) -> usize {
+    if big_endian { len.wrapping_sub(byte + 1) } else { byte }
+}
+
+/// Up to 128 bits of a wide register.
+#[inline]
+pub const fn get_bits(wire: &[u8], big_endian: bool, lsb: usize, width: usize) -> u128 {
+    let (mut value, mut done) = (0, 0);
+    while done < width {
+        let (at, shift) = (position(wire.len(), big_endian, (lsb + done) / 8), (lsb + done) % 8);
+        if at < wire.len() {
+            value |= ((wire[at] >> shift) as u128) << done;
+        }
+        done += 8 - shift;
+    }
+    if width < 128 { value & !(u128::MAX << width) } else { value }
+}
+
+/// A wide register with some bits replaced.
+#[inline]
+pub const fn with_bits<const N: usize>(
+    mut wire: [u8; N],
+    big_endian: bool,
+    lsb: usize,
+    width: usize,
+    value: u128,
+) -> [u8; N] {
+    let mut done = 0;
+    while done < width {
+        let (at, shift) = (position(N, big_endian, (lsb + done) / 8), (lsb + done) % 8);
+        let mask = (if width - done < 8 { !(0xFF << (width - done)) } else { 0xFF_u8 }) << shift;
+        if at < N {
+            wire[at] = (wire[at] & !mask) | ((((value >> done) as u8) << shift) & mask);
+        }
+        done += 8 - shift;
+    }
+    wire
+}
+
+/// `N` bytes of a wide register.
+#[inline]
+pub const fn get_bytes<const N: usize>(wire: &[u8], offset: usize) -> [u8; N] {
+    let (mut bytes, mut i) = ([0; N], 0);
+    while i < N && offset + i < wire.len() {
+        bytes[i] = wire[offset + i];
+        i += 1;
+    }
+    bytes
+}
+
+/// A wide register with some bytes replaced.
+#[inline]
+pub const fn with_bytes<const N: usize>(mut wire: [u8; N], offset: usize, bytes: &[u8]) -> [u8; N] {
+    let mut i = 0;
+    while i < bytes.len() && offset + i < N {
+        wire[offset + i] = bytes[i];
+        i += 1;
+    }
+    wire
+}
+
+/// Shows a register's fields. `names` has its name and then theirs, with spaces between.
+pub fn debug(f: &mut fmt::Formatter<'_>, names: &str, values: &[&dyn fmt::Debug]) -> fmt::Result {
+    let mut names = names.split_ascii_whitespace().map(|name| name.trim_start_matches("r#"));
+    let mut out = f.debug_struct(names.next().unwrap_or_default());
+    for (name, value) in names.zip(values) {
+        out.field(name, value);
+    }
+    out.finish()
+}
+
+/// What the `defmt` feature's macros call, so that a generated crate needs no `defmt` of its own.
+#[cfg(feature = "defmt")]
+pub mod log {
+    pub use defmt::{Format, Formatter};
+
+    /// Writes fixed text.
+    pub fn text(f: Formatter<'_>, text: &str) {
+        defmt::write!(f, "{=str}", text);
+    }
+
+    /// Writes one field of a register.
+    pub fn field(f: Formatter<'_>, name: &str, value: impl Format) {
+        defmt::write!(f, " {=str}: {},", name, value);
+    }
+}
