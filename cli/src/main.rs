@@ -2,6 +2,7 @@
 
 mod check;
 mod console;
+mod generate;
 
 use clap::{CommandFactory, Parser, Subcommand};
 use console::Failure;
@@ -26,6 +27,7 @@ Exit status: 0 on success, 1 on a failure, 2 for a wrong call.";
 #[derive(Subcommand)]
 enum Command {
     Check(check::Args),
+    Generate(generate::Args),
     /// Print the JSON Schema of a description, for editors
     #[command(after_help = "Examples:\n  regloom schema > schema.json")]
     Schema,
@@ -46,6 +48,7 @@ fn main() -> ExitCode {
 fn run(command: Command) -> Result<(), Failure> {
     match command {
         Command::Check(args) => check::run(&args),
+        Command::Generate(args) => generate::run(&args),
         Command::Schema => console::print(regloom_codegen::schema()),
         Command::Completions { shell } => {
             let mut script = Vec::new();

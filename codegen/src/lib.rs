@@ -22,7 +22,11 @@ pub mod names;
 #[doc(hidden)]
 pub mod number;
 #[doc(hidden)]
+pub mod package;
+#[doc(hidden)]
 pub mod pipeline;
+#[doc(hidden)]
+pub mod rust;
 #[doc(hidden)]
 pub mod source;
 #[doc(hidden)]
@@ -36,7 +40,24 @@ mod limits;
 pub use description::schema;
 
 use diagnostic::Diagnostics;
-use std::fmt;
+use std::{env, fmt, path::Path};
+
+/// Generates a driver from a build script, and has Cargo run that again when the description changes.
+///
+/// The path is relative to `Cargo.toml`. The driver goes to `OUT_DIR`, named after the file:
+/// `chips/mine.yaml` gives `mine.rs`.
+pub fn build(path: impl AsRef<Path>) -> Result<(), Error> {
+    let path = path.as_ref();
+    let out = env::var_os("OUT_DIR")
+        .ok_or_else(|| Error::general("OUT_DIR is not set: `build` is for build scripts"))?;
+    println!("cargo::rerun-if-changed={}", path.display());
+    let checked = pipeline::load(path)?;
+    for line in checked.warnings.to_string().lines() {
+        println!("cargo::warning={line}");
+    }
+    let file = Path::new(path.file_name().unwrap_or_default()).with_extension("rs");
+    package::write_if_changed(&Path::new(&out).join(file), rust::Rust::new(&checked.chip).text())
+}
 
 /// Why a driver was not generated. It prints as the diagnostics that `regloom check` gives.
 #[derive(Clone)]

@@ -42,11 +42,6 @@ pub fn module(name: &str) -> String {
     if module == pascal(name) { module + "_values" } else { module }
 }
 
-/// The name of a constant.
-pub fn constant(name: &str) -> String {
-    escape(words(name).to_uppercase())
-}
-
 /// The name of a driver type.
 pub fn driver(part: &str, mode: Option<&str>) -> String {
     pascal(&format!("{}_{}", words(part), words(mode.unwrap_or(""))))

@@ -1,0 +1,130 @@
+//! The driver types, their parts, `Address`, `Mode` and the sequence types.
+
+use super::{
+    docs::{self, markdown},
+    tokens::{self, hex, ident, int},
+};
+use crate::{
+    model::{Chip, Notes, Part, Shape},
+    names,
+};
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+pub fn name(chip: &Chip, part: &Part, shape: &Shape) -> Ident {
+    ident(&names::driver(&part.name, chip.modes[shape.mode].name.as_deref()))
+}
+
+/// The different shapes of the chip's parts. A sequence can have other steps for each.
+pub fn variants(chip: &Chip) -> Vec<&Shape> {
+    let mut variants = Vec::new();
+    for (_, shape) in chip.drivers() {
+        if !variants.contains(&shape) {
+            variants.push(shape);
+        }
+    }
+    variants
+}
+
+/// The items at the root, but for the accessors.
+pub fn root(chip: &Chip) -> Vec<TokenStream> {
+    let aliases = chip.drivers().map(|(part, shape)| {
+        let (name, mode) = (name(chip, part, shape), &chip.modes[shape.mode]);
+        let within = mode.name.as_ref().map_or(String::new(), |mode| format!(" in mode `{mode}`"));
+        let areas: Vec<_> = shape.areas.iter().map(|(rows, cols)| format!("{rows} x {cols}")).collect();
+        let leds = if areas.is_empty() { String::new() } else { format!(": {} LEDs", areas.join(" and ")) };
+        let mode = chip.spi.as_ref().map_or(0, |spi| spi.mode);
+        let constructors = match (part.i2c, part.spi) {
+            (true, true) => format!("`i2c`, or `spi` on a device in SPI mode {mode}"),
+            (true, false) => "`i2c`".to_owned(),
+            (false, true) => format!("`spi`, on a device in SPI mode {mode}"),
+            (false, false) => "`new`, on a `regloom::Transport`".to_owned(),
+        };
+        let summary = format!("The {}{within}{leds}. Make one with {constructors}.", markdown(&part.name));
+        let docs = docs::item(
+            &name,
+            &Notes { doc: String::new(), ..part.notes.clone() },
+            &summary,
+            [markdown(&part.notes.doc)],
+        );
+        quote!(#docs pub type #name<B = ()> = ::regloom::Driver<parts::#name, B>;)
+    });
+    aliases.chain(address(chip)).chain(mode(chip)).collect()
+}
+
+fn address(chip: &Chip) -> Vec<TokenStream> {
+    let Some(i2c) = &chip.i2c else { return Vec::new() };
+    let straps = || i2c.addresses.iter().map(|(strap, address)| (tokens::pascal(strap), hex(*address, 1)));
+    let variants = straps().enumerate().map(|(index, (strap, address))| {
+        let (doc, default) = (docs::line(format!("{address}.")), (index == 0).then(|| quote!(#[default])));
+        quote!(#doc #default #strap)
+    });
+    let pairs = straps().map(|(strap, address)| quote!(#strap = #address));
+    let (doc, other) = (
+        docs::line("The 7-bit I2C address, by how the address pin is strapped."),
+        docs::line("Any other, from `Address::new`."),
+    );
+    let definition = quote! {
+        #doc
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+        #[non_exhaustive]
+        pub enum Address { #(#variants,)* #other Other(::regloom::Ranged<0, 0x7F>), }
+    };
+    vec![definition, quote!(::regloom::addresses!(Address: #(#pairs),*);)]
+}
+
+fn mode(chip: &Chip) -> Vec<TokenStream> {
+    let named = || chip.modes.iter().filter_map(|mode| Some((tokens::pascal(mode.name.as_ref()?), mode)));
+    let variants = named().map(|(name, mode)| {
+        let docs = docs::item(&name, &mode.notes, &format!("The mode `{name}`."), []);
+        quote!(#docs #name)
+    });
+    let (doc, names) =
+        (docs::line("The chip's modes, for conversions that depend on one."), named().map(|(name, _)| name));
+    let items = vec![
+        quote!(#doc #[derive(Clone, Copy, Debug, PartialEq, Eq)] #[non_exhaustive] pub enum Mode { #(#variants,)* }),
+        quote!(::regloom::log_names!(Mode: #(#names),*);),
+    ];
+    if named().next().is_some() { items } else { Vec::new() }
+}
+
+/// The items of the `parts` module.
+pub fn parts(chip: &Chip) -> Vec<TokenStream> {
+    let variants = variants(chip);
+    let part = |(part, shape): (&Part, &Shape)| {
+        let (name, map) = (name(chip, part, shape), format_ident!("Mode{}", shape.mode));
+        let doc = docs::line(format!("The part that `{name}` drives."));
+        let variant = int(variants.iter().position(|variant| *variant == shape).unwrap_or(0));
+        let (rows, cols) =
+            (shape.areas.iter().map(|area| int(area.0)), shape.areas.iter().map(|area| int(area.1)));
+        let i2c = part
+            .i2c
+            .then(|| quote!(impl ::regloom::private::HasI2c for #name { type Address = super::Address; }));
+        let spi = part.spi.then(|| quote!(impl ::regloom::private::HasSpi for #name {}));
+        let custom =
+            (!part.i2c && !part.spi).then(|| quote!(impl ::regloom::private::HasTransport for #name {}));
+        quote! {
+            #doc
+            #[derive(Debug)]
+            pub enum #name {}
+            impl ::regloom::Part for #name {
+                type Family = super::tables::Chip;
+                type Map = super::tables::#map;
+                const VARIANT: usize = #variant;
+                const AREAS: &'static [(u8, u8)] = &[#((#rows, #cols)),*];
+            }
+            #i2c #spi #custom
+        }
+    };
+    chip.drivers().map(part).collect()
+}
+
+/// The items of the `sequences` module.
+pub fn sequences(chip: &Chip) -> Vec<TokenStream> {
+    let sequence = |sequence: &crate::model::Sequence| {
+        let name = tokens::pascal(&sequence.name);
+        let docs = docs::item(&name, &sequence.notes, &format!("The sequence `{}`.", sequence.name), []);
+        quote!(#docs #[derive(Clone, Copy, Debug)] pub struct #name;)
+    };
+    chip.sequences.iter().filter(|sequence| sequence.name != "init").map(sequence).collect()
+}

@@ -1,0 +1,315 @@
+//! A field's types, its getter and its setter, and the enums of named values.
+
+use super::{
+    docs,
+    tokens::{self, Expr, hex, int, storage_bits, unsigned},
+};
+use crate::{
+    model::{ByteOrder, Chip, ClearOn, EnumId, Field, Register, Type},
+    names,
+};
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+/// What a register's value is stored as.
+#[derive(Clone, Copy)]
+pub enum Storage {
+    /// An integer of this many bits.
+    Integer(usize),
+    /// This many bytes, as on the wire.
+    Bytes(usize),
+}
+
+impl Storage {
+    pub fn of(register: &Register) -> Self {
+        if register.size > 8 || register.fields.iter().any(|field| field.ty == Type::Bytes) {
+            Self::Bytes(register.size)
+        } else {
+            Self::Integer(storage_bits(register.size * 8))
+        }
+    }
+
+    pub fn ty(self) -> TokenStream {
+        match self {
+            Self::Integer(bits) => quote::ToTokens::into_token_stream(unsigned(bits)),
+            Self::Bytes(size) => byte_array(size),
+        }
+    }
+}
+
+fn byte_array(size: usize) -> TokenStream {
+    let size = int(size);
+    quote!([u8; #size])
+}
+
+/// The type of a checked number.
+pub fn ranged(min: i128, max: i128) -> TokenStream {
+    let bytes = (128 - max.abs_diff(min).leading_zeros()).div_ceil(8);
+    let (min, max, size) = (int(min), int(max), (bytes > 1).then(|| int(bytes)).into_iter());
+    quote!(::regloom::Ranged<#min, #max #(, #size)*>)
+}
+
+/// The fields of one chip.
+pub struct Fields<'a> {
+    pub chip: &'a Chip,
+    /// For each enum, the widest field that has it, or the width that its codes need.
+    enum_widths: Vec<usize>,
+    /// `Result`, with its whole path if the description has a type of that name.
+    pub result: TokenStream,
+}
+
+impl<'a> Fields<'a> {
+    pub fn new(chip: &'a Chip) -> Self {
+        let widest_code =
+            |values: &crate::model::Enum| values.values.iter().flat_map(|value| &value.codes).max().copied();
+        let mut enum_widths: Vec<_> = chip
+            .enums
+            .iter()
+            .map(|values| 64 - widest_code(values).unwrap_or(0).leading_zeros() as usize)
+            .collect();
+        for field in chip
+            .registers
+            .iter()
+            .flat_map(|register| &register.fields)
+            .chain(chip.planes.iter().map(|plane| &plane.field))
+        {
+            if let Type::Enum(id) = field.ty {
+                enum_widths[id] = enum_widths[id].max(field.width);
+            }
+        }
+        let registers = chip
+            .registers
+            .iter()
+            .map(|register| &register.name)
+            .chain(chip.groups.iter().map(|group| &group.name));
+        let mut types = registers
+            .chain(chip.enums.iter().map(|values| &values.name))
+            .chain(chip.planes.iter().map(|plane| &plane.field.name));
+        let result = if types.any(|name| names::pascal(name) == "Result") {
+            quote!(::core::result::Result)
+        } else {
+            quote!(Result)
+        };
+        Self { chip, enum_widths, result }
+    }
+
+    pub fn shared_enums(&self) -> Vec<TokenStream> {
+        let shared = self.chip.enums.iter().enumerate().filter(|(_, values)| values.shared);
+        shared
+            .map(|(id, values)| self.enumeration(id, false, &format!("The values of `{}`.", values.name)))
+            .collect()
+    }
+
+    fn enumeration(&self, id: EnumId, is_total: bool, doc: &str) -> TokenStream {
+        let values = &self.chip.enums[id];
+        let (name, code, doc) =
+            (tokens::pascal(&values.name), unsigned(self.enum_widths[id]), docs::line(doc));
+        let variants = values.values.iter().map(|value| {
+            let (name, first) = (tokens::pascal(&value.name), int(value.codes[0]));
+            let codes: Vec<_> = value.codes.iter().map(u64::to_string).collect();
+            let docs = docs::item(&name, &value.notes, &format!("Code {}.", codes.join(" or ")), []);
+            quote!(#docs #name = #first)
+        });
+        let codes = values.values.iter().map(|value| {
+            let (name, codes) = (tokens::pascal(&value.name), value.codes.iter().map(|code| int(*code)));
+            quote!(#name = #(#codes)|*)
+        });
+        // A code without a name may get one.
+        let open = (!is_total && !values.is_total(self.enum_widths[id])).then(|| quote!(#[non_exhaustive]));
+        quote! {
+            #doc
+            #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+            #[repr(#code)]
+            #open
+            pub enum #name { #(#variants,)* }
+            ::regloom::values!(#name(#code): #(#codes),*);
+        }
+    }
+
+    /// The module with the enums and the conversions of some fields, if they have any. It lies
+    /// two levels below the root.
+    pub fn module(&self, owner: &str, fields: &[Field]) -> Option<TokenStream> {
+        let mut seen = Vec::new();
+        let mut items = Vec::new();
+        for field in fields {
+            match field.ty {
+                Type::Enum(id) if seen.contains(&id) => {}
+                Type::Enum(id) if self.chip.enums[id].shared => {
+                    let name = tokens::pascal(&self.chip.enums[id].name);
+                    items.push(quote!(pub use super::super::enums::#name;));
+                    seen.push(id);
+                }
+                Type::Enum(id) => {
+                    let doc = format!("The values of `{}`.", field.name);
+                    items.push(self.enumeration(id, self.chip.enums[id].is_total(field.width), &doc));
+                }
+                _ => {}
+            }
+        }
+        items.extend(fields.iter().filter_map(|field| super::units::conversions(self, field)));
+        let (name, doc) =
+            (tokens::module(owner), docs::line(format!("What goes with `{}`.", names::pascal(owner))));
+        (!items.is_empty()).then(|| quote!(#doc pub mod #name { #(#items)* }))
+    }
+
+    /// The type of a field's value as a plain integer, `bool`, enum or array. `scope` leads to its enum.
+    pub fn plain(&self, field: &Field, scope: &TokenStream) -> TokenStream {
+        match field.ty {
+            Type::Bool => quote!(bool),
+            Type::Bytes => byte_array(field.width / 8),
+            Type::Enum(id) => {
+                let name = tokens::pascal(&self.chip.enums[id].name);
+                quote!(#scope #name)
+            }
+            Type::Int { .. } | Type::Fixed(_) => quote::ToTokens::into_token_stream(integer(field)),
+        }
+    }
+
+    /// What a getter gives.
+    pub fn output(&self, field: &Field, scope: &TokenStream) -> TokenStream {
+        let plain = self.plain(field, scope);
+        match field.ty {
+            Type::Enum(id) if !self.chip.enums[id].is_total(field.width) => {
+                let (result, code) = (&self.result, unsigned(self.enum_widths[id]));
+                quote!(#result<#plain, ::regloom::Undefined<#code>>)
+            }
+            _ => plain,
+        }
+    }
+
+    /// What a setter takes.
+    pub fn input(&self, field: &Field, scope: &TokenStream) -> TokenStream {
+        let (min, max) = field.bounds();
+        if is_ranged(field) { ranged(min, max) } else { self.plain(field, scope) }
+    }
+
+    /// A getter's result, from the field's bits.
+    pub fn decode(&self, field: &Field, scope: &TokenStream, code: Expr) -> Expr {
+        match field.ty {
+            Type::Bool => code.then(quote!(!= 0)),
+            Type::Enum(id) => {
+                let (name, code) = (self.plain(field, scope), code.cast(&unsigned(self.enum_widths[id])));
+                let is_total = self.chip.enums[id].is_total(field.width);
+                Expr::atom(
+                    if is_total { quote!(#name::decode(#code)) } else { quote!(#name::from_code(#code)) },
+                    None,
+                )
+            }
+            Type::Int { signed: true, .. } => {
+                let spare = storage_bits(field.width) - field.width;
+                code.cast(&integer(field)).shl(spare).shr(spare)
+            }
+            _ => code.cast(&integer(field)),
+        }
+    }
+
+    /// The bits of a setter's `value`, as the unsigned type `ty`.
+    pub fn encode(&self, field: &Field, ty: &Ident) -> Expr {
+        let is_signed = matches!(field.ty, Type::Int { signed: true, .. });
+        match field.ty {
+            _ if is_ranged(field) && is_signed && field.width < 128 => {
+                let mask = hex(u128::MAX >> (128 - field.width), 1);
+                Expr::atom(quote!(value.get()), None).then(quote!(& #mask)).cast(ty)
+            }
+            _ if is_ranged(field) => Expr::atom(quote!(value.get()), None).cast(ty),
+            Type::Int { .. } => {
+                Expr::atom(quote!(value), Some(integer(field))).cast(&unsigned(field.width)).cast(ty)
+            }
+            _ => Expr::atom(quote!(value), None).cast(ty),
+        }
+    }
+
+    /// A field's getter, and its setter if it has one.
+    pub fn accessors(&self, register: &Register, field: &Field) -> TokenStream {
+        let module = tokens::module(&register.name);
+        let scope = quote!(#module::);
+        let (get, set) = match Storage::of(register) {
+            Storage::Integer(bits) => self.in_integer(field, &scope, bits),
+            Storage::Bytes(size) => self.in_bytes(field, &scope, size),
+        };
+
+        let name = tokens::snake(&field.name);
+        let bits = format!("Bit{} {}.", if field.width == 1 { "" } else { "s" }, field.bit_range());
+        let docs = docs::item(&name, &field.notes, &bits, [behaviour(field)]);
+        let output = self.output(field, &scope);
+        let setter = field.is_settable().then(|| {
+            let (setter, input) =
+                (format_ident!("with_{}", names::words(&field.name)), self.input(field, &scope));
+            let doc = docs::line(format!("Sets `{}`.", names::words(&field.name)));
+            quote!(#doc pub const fn #setter(self, value: #input) -> Self { Self(#set) })
+        });
+        quote! {
+            #docs
+            pub const fn #name(self) -> #output { #get }
+            #setter
+        }
+    }
+
+    fn in_integer(&self, field: &Field, scope: &TokenStream, bits: usize) -> (TokenStream, TokenStream) {
+        let ty = unsigned(bits);
+        let raw = Expr::atom(quote!(self.0), Some(ty.clone()));
+        let ones = u128::MAX >> (128 - field.width);
+        let (low, in_place) = (hex(ones, 1), hex(ones << field.lsb, bits / 8));
+        let get = match field.ty {
+            Type::Bool => quote!(self.0 & #in_place != 0),
+            _ => {
+                let shifted = raw.shr(field.lsb);
+                let code =
+                    if field.lsb + field.width == bits { shifted } else { shifted.then(quote!(& #low)) };
+                quote::ToTokens::into_token_stream(self.decode(field, scope, code))
+            }
+        };
+        let value = self.encode(field, &ty).shl(field.lsb);
+        let tight = value.tight();
+        (get, if field.width == bits { quote!(#value) } else { quote!((self.0 & !#in_place) | #tight) })
+    }
+
+    fn in_bytes(&self, field: &Field, scope: &TokenStream, size: usize) -> (TokenStream, TokenStream) {
+        let big = self.chip.byte_order == ByteOrder::Big;
+        if field.ty == Type::Bytes {
+            let offset = int(if big { size - (field.lsb + field.width) / 8 } else { field.lsb / 8 });
+            return (
+                quote!(::regloom::private::get_bytes(&self.0, #offset)),
+                quote!(::regloom::private::with_bytes(self.0, #offset, &value)),
+            );
+        }
+        let (lsb, width, ty) = (int(field.lsb), int(field.width), unsigned(128));
+        let get = self.decode(
+            field,
+            scope,
+            Expr::atom(quote!(::regloom::private::get_bits(&self.0, #big, #lsb, #width)), Some(ty.clone())),
+        );
+        let value = self.encode(field, &ty);
+        (quote!(#get), quote!(::regloom::private::with_bits(self.0, #big, #lsb, #width, #value)))
+    }
+}
+
+/// The integer type that holds a field.
+pub fn integer(field: &Field) -> Ident {
+    let sign = if matches!(field.ty, Type::Int { signed: true, .. }) { 'i' } else { 'u' };
+    format_ident!("{sign}{}", storage_bits(field.width))
+}
+
+/// Whether a field takes fewer values than its integer type has.
+pub fn is_ranged(field: &Field) -> bool {
+    matches!(field.ty, Type::Int { range, .. } if range.is_some() || field.width != storage_bits(field.width))
+}
+
+/// What the chip does with a field, beyond keeping it.
+fn behaviour(field: &Field) -> String {
+    let fraction = match field.ty {
+        Type::Int { fraction: bits @ 1.., .. } => {
+            format!("A fixed-point number with {bits} bits after the point.")
+        }
+        _ => String::new(),
+    };
+    let facts = [
+        (field.selects_mode, "The driver's type fixes this."),
+        (field.volatile, "The chip changes this by itself."),
+        (field.self_clearing, "The chip clears this by itself."),
+        (field.clear_on == Some(ClearOn::Read), "A read clears this."),
+        (field.clear_on == Some(ClearOn::WriteOne), "Writing a 1 clears this."),
+        (!fraction.is_empty(), &fraction),
+    ];
+    facts.iter().filter(|fact| fact.0).map(|fact| fact.1).collect::<Vec<_>>().join(" ")
+}

@@ -1,0 +1,250 @@
+//! Lays out one mode's shadow: which slot each writable byte has, and what may be done with it.
+//!
+//! The runtime's `tables` module says what slots are.
+
+use crate::model::{Bits, Chip, Field, Increment, Kind, ModeId, Register, RegisterId, Step, Target};
+use std::{collections::BTreeMap, ops::Range};
+
+/// The most bytes of a FIFO in one write.
+const FIFO_CHUNK: usize = 64;
+
+pub type Slots = Range<usize>;
+
+/// A page and an address, in the order of the runtime's tables: what is on every page comes last.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Place {
+    is_global: bool,
+    pub page: Option<u8>,
+    pub address: u32,
+}
+
+impl Place {
+    pub fn new(page: Option<u8>, address: u32) -> Self {
+        Self { is_global: page.is_none(), page, address }
+    }
+}
+
+/// The bytes at one address.
+#[derive(Default)]
+pub struct Entry {
+    pub slot: usize,
+    pub start: Vec<u8>,
+    pub is_known: bool,
+    pub is_plain: bool,
+    /// It continues the register at the address before.
+    pub is_tail: bool,
+}
+
+impl Entry {
+    pub fn slots(&self) -> Slots {
+        self.slot..self.slot + self.start.len()
+    }
+}
+
+pub struct Shadow<'a> {
+    pub chip: &'a Chip,
+    pub mode: ModeId,
+    pub select_slot: usize,
+    pub slots: Slots,
+    pub entries: BTreeMap<Place, Entry>,
+}
+
+impl<'a> Shadow<'a> {
+    pub fn new(chip: &'a Chip, mode: ModeId) -> Self {
+        let has_header = chip.spi.as_ref().is_some_and(|spi| spi.header.is_some());
+        let select_slot = if chip.i2c.is_none() && chip.spi.is_none() {
+            0
+        } else {
+            chip.address_bytes + usize::from(has_header)
+        };
+        let mut shadow = Self { chip, mode, select_slot, slots: 0..0, entries: BTreeMap::new() };
+
+        for (id, register) in chip.registers.iter().enumerate().filter(|(_, register)| register.shadowed) {
+            let bytes = shadow.idle(id).to_wire(register.size, chip.byte_order);
+            let (is_known, is_plain) =
+                (register.reset.is_some() || !register.commits.is_empty(), register.is_plain());
+            for instance in register.instances() {
+                for (i, start) in bytes.chunks(if chip.per_byte { 1 } else { register.size }).enumerate() {
+                    let entry = Entry { slot: 0, start: start.to_vec(), is_known, is_plain, is_tail: i > 0 };
+                    shadow.entries.insert(Place::new(register.page, instance.address + i as u32), entry);
+                }
+            }
+        }
+        for (id, plane) in chip.planes.iter().enumerate().filter(|(_, plane)| plane.field.access.writable()) {
+            for (_, _, cell) in chip.all_cells(mode, id) {
+                let new = || Entry {
+                    start: vec![0],
+                    is_known: plane.reset.is_some(),
+                    is_plain: true,
+                    ..Entry::default()
+                };
+                shadow.entries.entry(Place::new(cell.page, cell.address)).or_insert_with(new).start[0] |=
+                    plane.reset.unwrap_or(0) << cell.bit;
+            }
+        }
+
+        let first = select_slot + 1 + shadow.scratch();
+        shadow.slots = first..first;
+        for entry in shadow.entries.values_mut() {
+            entry.slot = shadow.slots.end;
+            shadow.slots.end += entry.start.len();
+        }
+        shadow
+    }
+
+    /// The most data that goes to the chip from outside the shadow.
+    fn scratch(&self) -> usize {
+        let chip = self.chip;
+        let dummies = chip.spi.as_ref().map_or(0, |spi| spi.dummy_bytes);
+        let bypassing =
+            chip.registers.iter().filter(|register| register.access.writable()).map(
+                |register| match register.kind {
+                    Kind::Fifo => FIFO_CHUNK,
+                    Kind::Command { .. } => register.size + dummies,
+                    _ if !register.shadowed
+                        || register
+                            .fields
+                            .iter()
+                            .any(|field| field.is_settable() && field.is_transient()) =>
+                    {
+                        register.size
+                    }
+                    _ => 0,
+                },
+            );
+        let scanned =
+            chip.scan.iter().flat_map(|scan| &scan.phases).flat_map(|phase| &phase.0).filter_map(|step| {
+                match step {
+                    Step::Write(setting) | Step::Modify(setting) => Some(setting.register),
+                    _ => None,
+                }
+            });
+        let overridden =
+            scanned.chain(chip.power.iter().map(|power| power.running.register)).chain(self.nudge());
+        bypassing.chain(overridden.map(|id| chip.registers[id].size)).fold(dummies, usize::max)
+    }
+
+    /// The register whose value is harmless to send at any time, for a chip that may be asleep.
+    pub fn nudge(&self) -> Option<RegisterId> {
+        let running = self.chip.power.as_ref().filter(|power| power.wake_time.is_some())?.running.register;
+        let is_harmless = |register: &Register| {
+            let is_inert = |field: &Field| field.effects.is_empty() && !field.selects_mode;
+            register.is_plain()
+                && register.reset.is_some()
+                && register.size == 1
+                && register.fields.iter().all(is_inert)
+        };
+        let switches = self.switches();
+        let other = (0..self.chip.registers.len())
+            .find(|id| *id != running && !switches.contains(id) && is_harmless(&self.chip.registers[*id]));
+        other.or(Some(running))
+    }
+
+    /// The registers that switch auto-increment on.
+    fn switches(&self) -> Vec<RegisterId> {
+        let increments = [
+            self.chip.i2c.as_ref().map(|bus| &bus.increment),
+            self.chip.spi.as_ref().map(|bus| &bus.increment),
+        ];
+        increments
+            .into_iter()
+            .flatten()
+            .filter_map(
+                |increment| if let Increment::When(when) = increment { Some(when.register) } else { None },
+            )
+            .collect()
+    }
+
+    /// What a write to a register starts from in this mode.
+    pub fn idle(&self, id: RegisterId) -> Bits {
+        let selects = self.chip.modes[self.mode].select.iter().filter(|setting| setting.register == id);
+        selects.fold(self.chip.registers[id].idle(), |value, setting| {
+            value.merged(&setting.mask, &setting.value)
+        })
+    }
+
+    /// The slot of an address, if it has one.
+    pub fn slot(&self, page: Option<u8>, address: u32) -> Option<usize> {
+        self.entries.get(&Place::new(page, address)).map(|entry| entry.slot)
+    }
+
+    /// The slots of one element of a register; none if it has no shadow.
+    pub fn element(&self, id: RegisterId, address: u32) -> Option<Slots> {
+        let register = &self.chip.registers[id];
+        self.slot(register.page, address).filter(|_| register.shadowed).map(|slot| slot..slot + register.size)
+    }
+
+    pub fn elements(&self, id: RegisterId) -> impl Iterator<Item = Slots> {
+        self.chip.registers[id].instances().filter_map(move |instance| self.element(id, instance.address))
+    }
+
+    pub fn targets(&self, targets: &[Target]) -> Vec<Slots> {
+        merged(targets.iter().flat_map(|target| match *target {
+            Target::Register(id) => self.elements(id).collect::<Vec<_>>(),
+            Target::Plane(id) => {
+                let slots = self
+                    .chip
+                    .all_cells(self.mode, id)
+                    .filter_map(|(_, _, cell)| self.slot(cell.page, cell.address));
+                slots.map(|slot| slot..slot + 1).collect()
+            }
+        }))
+    }
+
+    /// The registers that must be sent before any other.
+    pub fn firsts(&self) -> Vec<Slots> {
+        let mut ids = self.switches();
+        ids.extend(self.chip.modes[self.mode].select.iter().map(|setting| setting.register));
+        let mut firsts = Vec::new();
+        for slots in ids.into_iter().flat_map(|id| self.elements(id)) {
+            if !firsts.contains(&slots) {
+                firsts.push(slots);
+            }
+        }
+        firsts
+    }
+
+    /// The registers that a reset takes out of this mode.
+    pub fn mode_registers(&self) -> Vec<Slots> {
+        let ids = self.chip.modes[self.mode].select.iter().map(|setting| setting.register);
+        ids.filter(|id| self.idle(*id) != self.chip.registers[*id].idle())
+            .flat_map(|id| self.elements(id))
+            .collect()
+    }
+
+    /// Each latch, with what it commits.
+    pub fn latches(&self) -> Vec<(Slots, Vec<Slots>)> {
+        let latches =
+            self.chip.registers.iter().enumerate().filter(|(_, register)| !register.commits.is_empty());
+        latches
+            .filter_map(|(id, latch)| Some((self.element(id, latch.address)?, self.targets(&latch.commits))))
+            .collect()
+    }
+}
+
+/// The same slots in as few ranges as can be, in order.
+pub fn merged(ranges: impl IntoIterator<Item = Slots>) -> Vec<Slots> {
+    let mut sorted: Vec<_> = ranges.into_iter().filter(|range| !range.is_empty()).collect();
+    sorted.sort_by_key(|range| range.start);
+    sorted.dedup_by(|next, kept| {
+        let touches = next.start <= kept.end;
+        if touches {
+            kept.end = kept.end.max(next.end);
+        }
+        touches
+    });
+    sorted
+}
+
+/// Sorted slots as runs of first slot, count and stride, with no stride above `widest`.
+pub fn strided(mut slots: &[usize], widest: usize) -> Vec<(usize, usize, usize)> {
+    let mut runs = Vec::new();
+    while let [first, rest @ ..] = slots {
+        let stride =
+            rest.first().map(|second| second - first).filter(|stride| *stride <= widest).unwrap_or(1);
+        let count = slots.iter().zip(0..).take_while(|(slot, i)| **slot == first + i * stride).count();
+        runs.push((*first, count, stride));
+        slots = &slots[count..];
+    }
+    runs
+}

@@ -1,0 +1,115 @@
+//! Identifiers, literals and small expressions.
+
+use crate::{
+    model::{Bits, Chip},
+    names,
+};
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::{ToTokens, format_ident, quote};
+use std::ops::Range;
+
+/// An identifier from [`names`], which may be raw.
+pub fn ident(name: &str) -> Ident {
+    match name.strip_prefix("r#") {
+        Some(name) => Ident::new_raw(name, Span::call_site()),
+        None => Ident::new(name, Span::call_site()),
+    }
+}
+
+pub fn pascal(name: &str) -> Ident {
+    ident(&names::pascal(name))
+}
+
+pub fn snake(name: &str) -> Ident {
+    ident(&names::snake(name))
+}
+
+pub fn module(name: &str) -> Ident {
+    ident(&names::module(name))
+}
+
+/// A number without a suffix.
+pub fn int(value: impl TryInto<i128>) -> TokenStream {
+    let value = value.try_into().unwrap_or(i128::MAX);
+    let magnitude = Literal::u128_unsuffixed(value.unsigned_abs());
+    if value < 0 { quote!(-#magnitude) } else { quote!(#magnitude) }
+}
+
+/// A number in hex, with two digits for each of `bytes`.
+pub fn hex(value: impl Into<u128>, bytes: usize) -> Literal {
+    let value = value.into();
+    format!("0x{value:0width$X}", width = bytes * 2)
+        .parse()
+        .unwrap_or_else(|_| Literal::u128_unsuffixed(value))
+}
+
+pub fn range(range: &Range<usize>) -> TokenStream {
+    let (start, end) = (int(range.start), int(range.end));
+    quote!(#start..#end)
+}
+
+/// `[0x12, 0x34]`: a value as it goes on the wire.
+pub fn wire(chip: &Chip, value: &Bits, size: usize) -> TokenStream {
+    let bytes = value.to_wire(size, chip.byte_order).into_iter().map(|byte| hex(byte, 1));
+    quote!([#(#bytes),*])
+}
+
+/// The bits of the smallest integer type that holds `width`.
+pub fn storage_bits(width: usize) -> usize {
+    width.next_power_of_two().max(8)
+}
+
+pub fn unsigned(width: usize) -> Ident {
+    format_ident!("u{}", storage_bits(width))
+}
+
+/// An expression that takes parentheses only where they are needed.
+#[derive(Clone)]
+pub struct Expr {
+    tokens: TokenStream,
+    is_atom: bool,
+    /// The integer type that it has, or nothing for another.
+    ty: Option<Ident>,
+}
+
+impl Expr {
+    pub fn atom(tokens: TokenStream, ty: Option<Ident>) -> Self {
+        Self { tokens, is_atom: true, ty }
+    }
+
+    /// As an operand.
+    pub fn tight(&self) -> TokenStream {
+        let tokens = &self.tokens;
+        if self.is_atom { tokens.clone() } else { quote!((#tokens)) }
+    }
+
+    /// `self operator operand`, of the same type.
+    pub fn then(self, operation: TokenStream) -> Self {
+        let left = self.tight();
+        Self { tokens: quote!(#left #operation), is_atom: false, ..self }
+    }
+
+    pub fn shl(self, bits: usize) -> Self {
+        let by = int(bits);
+        if bits == 0 { self } else { self.then(quote!(<< #by)) }
+    }
+
+    pub fn shr(self, bits: usize) -> Self {
+        let by = int(bits);
+        if bits == 0 { self } else { self.then(quote!(>> #by)) }
+    }
+
+    pub fn cast(self, ty: &Ident) -> Self {
+        if self.ty.as_ref() == Some(ty) {
+            self
+        } else {
+            Self { ty: Some(ty.clone()), ..self.then(quote!(as #ty)) }
+        }
+    }
+}
+
+impl ToTokens for Expr {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        self.tokens.to_tokens(tokens);
+    }
+}

@@ -1,0 +1,163 @@
+//! The two functions that convert a field to and from its unit.
+
+use super::{
+    docs::{self, markdown},
+    fields::{Fields, integer, is_ranged},
+    tokens::{self, Expr, ident, int},
+};
+use crate::{
+    model::{Field, Type, Unit},
+    names,
+};
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+
+/// Items for a module two levels below the root, which has the field's enum.
+pub fn conversions(fields: &Fields<'_>, field: &Field) -> Option<TokenStream> {
+    let (chip, unit) = (fields.chip, field.unit.as_ref()?);
+    let [to, from] = names::conversions(&field.name, &unit.name).map(|name| ident(&name));
+    let (least, most) = chip.quantity_bounds(field, unit)?;
+    let quantity = match (
+        u32::try_from(least).and(u32::try_from(most)),
+        i32::try_from(least).and(i32::try_from(most)),
+    ) {
+        (Ok(_), _) if !is_negative_outside_its_range(field, unit) => format_ident!("u32"),
+        (_, Ok(_)) => format_ident!("i32"),
+        _ => format_ident!("i64"),
+    };
+    let wide = format_ident!("i64");
+    let (plain, input) = (fields.plain(field, &quote!()), fields.input(field, &quote!()));
+    let (scale, Arguments { parameters, factor, divisor, doc }) =
+        (scale(fields, field, unit), Arguments::new(fields, unit));
+    let name = format_ident!("SCALE_OF_{}", names::words(&field.name).to_uppercase());
+    let result = &fields.result;
+    let result = |ty: &dyn quote::ToTokens| quote!(#result<#ty, ::regloom::OutOfRange>);
+    let (prelude, factor) =
+        factor.map_or((None, quote!(1)), |factor| (Some(quote!(let factor = #factor;)), quote!(factor)));
+
+    let value =
+        Expr::atom(quote!(value), matches!(field.ty, Type::Int { .. }).then(|| integer(field))).cast(&wide);
+    let forward =
+        Expr::atom(quote!(#name.quantity(#value, #factor, #divisor)), Some(wide.clone())).cast(&quantity);
+    let (output, forward) = match unit.over {
+        Some(_) => {
+            (result(&quantity), quote!(if #divisor == 0 { Err(::regloom::OutOfRange) } else { Ok(#forward) }))
+        }
+        None => (quote!(#quantity), quote!(#forward)),
+    };
+    let found = Expr::atom(quote!(found), Some(wide.clone()));
+    let found = match field.ty {
+        Type::Enum(_) => quote!(#plain::decode(found as _)),
+        _ if is_ranged(field) => quote!(::regloom::Ranged::unchecked(found as i128)),
+        _ => quote::ToTokens::into_token_stream(found.cast(&integer(field))),
+    };
+    let (wanted, backward) =
+        (Expr::atom(quote!(quantity), Some(quantity.clone())).cast(&wide), result(&input));
+
+    let (subject, unit_name) = (names::words(&field.name), markdown(&unit.name));
+    let reach = if unit.is_absolute() { format!(": {least} to {most}") } else { String::new() };
+    let to_doc = docs::paragraphs([format!("A value of `{subject}` in {unit_name}{reach}."), doc]);
+    let from_doc = docs::line(format!(
+        "The value of `{subject}` nearest to a quantity in {unit_name}, unless that is out of range."
+    ));
+    Some(quote! {
+        const #name: ::regloom::private::Scale = { use ::regloom::private::Scale; #scale };
+        #to_doc
+        pub const fn #to(value: #plain #(, #parameters)*) -> #output { #prelude #forward }
+        #from_doc
+        pub const fn #from(quantity: #quantity #(, #parameters)*) -> #backward {
+            #prelude
+            match #name.value(#wanted, #factor, #divisor) {
+                Ok(found) => Ok(#found),
+                Err(error) => Err(error),
+            }
+        }
+    })
+}
+
+/// A getter can give a value outside the range that may be written.
+fn is_negative_outside_its_range(field: &Field, unit: &Unit) -> bool {
+    let Type::Int { signed, fraction, .. } = field.ty else { return false };
+    let (min, max) =
+        Field { width: field.width, ty: Type::Int { signed, range: None, fraction }, ..Field::default() }
+            .bounds();
+    [min, max].into_iter().any(|value| unit.quantity(value as i64, 1, 1).is_none_or(|quantity| quantity < 0))
+}
+
+fn scale(fields: &Fields<'_>, field: &Field, unit: &Unit) -> TokenStream {
+    let (offset, numerator, denominator) =
+        (int(unit.offset), int(unit.scale.numerator), int(unit.scale.denominator));
+    let mut scale = quote!(Scale::new(#offset, #numerator, #denominator));
+    let (min, max) = field.bounds();
+    let is_listed = |value: i64| unit.table.binary_search_by_key(&value, |entry| entry.0).is_ok();
+    let mut table = unit.table.clone();
+    if let Type::Enum(id) = field.ty {
+        let codes: Vec<_> = fields.chip.enums[id].values.iter().map(|value| value.codes[0] as i64).collect();
+        table.retain(|entry| codes.contains(&entry.0));
+        let unlisted: Vec<_> = codes.into_iter().filter(|code| !is_listed(*code)).map(int).collect();
+        scale.extend((!unlisted.is_empty()).then(|| quote!(.values(&[#(#unlisted),*]))));
+    } else if table.len() as i128 <= max - min {
+        let (min, max) = (int(min), int(max));
+        scale.extend(quote!(.range(#min, #max)));
+    }
+    let entries = table
+        .iter()
+        .map(|entry| (int(entry.0), int(entry.1)))
+        .map(|(value, quantity)| quote!((#value, #quantity)));
+    scale.extend((!table.is_empty()).then(|| quote!(.table(&[#(#entries),*]))));
+    scale
+}
+
+/// What a quantity depends on besides the field's value.
+struct Arguments {
+    parameters: Vec<TokenStream>,
+    factor: Option<TokenStream>,
+    divisor: TokenStream,
+    doc: String,
+}
+
+impl Arguments {
+    fn new(fields: &Fields<'_>, unit: &Unit) -> Self {
+        let chip = fields.chip;
+        let mut taken = ["value", "quantity", "found", "error", "mode", "factor"].map(str::to_owned).to_vec();
+        let mut fresh = |name: &str| {
+            let mut name = names::snake(name);
+            while taken.contains(&name) {
+                name = format!("{}_", name.trim_start_matches("r#"));
+            }
+            taken.push(name.clone());
+            ident(&name)
+        };
+        let (mut parameters, mut factors, mut notes) = (Vec::new(), Vec::new(), Vec::new());
+        if !unit.per_mode.is_empty() {
+            let each = unit.per_mode.iter().map(|factor| int(*factor));
+            parameters.push(quote!(mode: super::super::Mode));
+            factors.push(quote!([#(#each),*][mode as usize]));
+            notes.push("the chip's mode".to_owned());
+        }
+        if let Some((at, other, its_unit)) =
+            unit.times.and_then(|at| Some((at, chip.field(at), chip.field(at).unit.as_ref()?)))
+        {
+            let (name, module) = (fresh(&other.name), tokens::module(&chip.registers[at.register].name));
+            let scope = quote!(super::super::regs::#module::);
+            let ([to, _], ty) = (
+                names::conversions(&other.name, &its_unit.name).map(|name| ident(&name)),
+                fields.plain(other, &scope),
+            );
+            parameters.push(quote!(#name: #ty));
+            factors.push(quote!(#scope #to(#name) as i64));
+            notes.push(format!("`{}` of `{}`", other.name, chip.registers[at.register].name));
+        }
+        let mut divisor = quote!(1);
+        if let Some(over) = &unit.over {
+            let name = fresh(over);
+            parameters.push(quote!(#name: u32));
+            notes.push(format!("`{name}`, which cannot be 0"));
+            divisor = quote!(#name);
+        }
+        let factor = factors.into_iter().reduce(|a, b| quote!(#a * #b));
+        let doc =
+            if notes.is_empty() { String::new() } else { format!("It depends on {}.", notes.join(" and ")) };
+        Self { parameters, factor, divisor, doc }
+    }
+}
