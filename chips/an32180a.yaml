@@ -50,8 +50,9 @@ registers:
     fields:
       enabled: { bits: 0, alias: OSCEN }
 
-  option:
+  options:
     doc: Ghost prevention, and the use of the CLKIO pin.
+    alias: OPTION
     source: Register map, 04h
     address: 0x04
     reset: 0x00
@@ -222,7 +223,7 @@ leds:
         x8: { code: 5, doc: "13.79 ms a step, or 1.76 s." }
         x10: { code: 6, doc: "17.3 ms a step, or 2.2 s." }
         x12: { code: 7, doc: "20.7 ms a step, or 2.64 s." }
-      unit: { name: step_ns, table: [0, 430000, 860000, 1722500, 2585000, 3447500, 4325000, 5175000], times: slope_time.scan }
+      unit: { name: ns, table: [0, 430000, 860000, 1722500, 2585000, 3447500, 4325000, 5175000], times: slope_time.scan }
       at: { address: 0x20, per_byte: 1 }
 
 sequences:

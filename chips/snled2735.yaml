@@ -7,6 +7,7 @@ errata:
   - The chip has no software reset, so init writes every register.
   - The sample code also writes the read-only open and short registers. init reaches the same state without that.
   - The I2C sample ends at 32 mA and the SPI sample at 20 mA. init sets 20 mA on both buses.
+  - As in the sample code, init scans all 12 rows on every part. On one with fewer, a shorter scan_phase makes the LEDs brighter.
 
 buses:
   i2c:

@@ -10,7 +10,7 @@ use crate::{
         state::{State, UNKNOWN_PAGE},
     },
     tables::Script,
-    traits::{Family, HasI2c, HasSpi, HasTransport, variant},
+    traits::{Family, HasI2c, HasSpi, HasTransport, MemoryMap, variant},
 };
 use core::{fmt, marker::PhantomData};
 use embedded_hal::delay::DelayNs;
@@ -31,7 +31,7 @@ use embedded_hal_async::delay::DelayNs as AsyncDelayNs;
 /// stays owed. The next call that uses the bus sends all of that first, staged changes included.
 /// Only a trigger, such as a self-clearing bit or a command, is never sent again unasked.
 pub struct Driver<P: Part, B = ()> {
-    pub(crate) engine: Engine<P::Map, B>,
+    engine: Engine<P::Map, B>,
     part: PhantomData<fn() -> P>,
 }
 
@@ -75,7 +75,17 @@ impl<P: Part, B> Driver<P, B> {
 
     #[inline(always)]
     fn on(bus: B) -> Self {
-        Self { engine: Engine { bus, state: State::new() }, part: PhantomData }
+        Self { engine: Engine { bus, state: State::zeroed() }, part: PhantomData }
+    }
+
+    /// The engine, with the reset values in its shadow. A flush needs none until something is staged.
+    #[inline(always)]
+    pub(crate) fn engine(&mut self) -> &mut Engine<P::Map, B> {
+        let is_all_zeros = P::Map::MAP.resets.is_empty() && P::Map::MAP.unknown.is_empty();
+        if !is_all_zeros && !self.engine.state.is_loaded {
+            self.engine.state.reset();
+        }
+        &mut self.engine
     }
 
     /// The chip's registers, commands and FIFOs, by name.
@@ -107,7 +117,7 @@ impl<P: Part, B> Driver<P, B> {
 
     /// Forgets the chip's state, and owes it all of the shadow.
     pub(crate) fn stage_all(&mut self) {
-        self.engine.state.owed = true;
+        self.engine().state.owed = true;
         self.engine.state.page = UNKNOWN_PAGE;
         self.engine.state.replay(State::<P::Map>::ALL);
     }
@@ -187,7 +197,7 @@ impl<P: Part, B: BlockingBus> Driver<P, B> {
         _sequence: S,
         delay: &mut (impl DelayNs + ?Sized),
     ) -> Result<(), Error<B::Error>> {
-        blocking::run::<_, _, _, false>(&mut self.engine, const { variant::<P, _>(S::SCRIPTS).steps }, delay)
+        blocking::run::<_, _, _, false>(self.engine(), const { variant::<P, _>(S::SCRIPTS).steps }, delay)
     }
 }
 
@@ -220,7 +230,7 @@ impl<P: Part, B: AsyncBus> Driver<P, B> {
         _sequence: S,
         delay: &mut impl AsyncDelayNs,
     ) -> Result<(), Error<B::Error>> {
-        asynch::run::<_, _, _, false>(&mut self.engine, const { variant::<P, _>(S::SCRIPTS).steps }, delay)
+        asynch::run::<_, _, _, false>(self.engine(), const { variant::<P, _>(S::SCRIPTS).steps }, delay)
             .await
     }
 }

@@ -64,7 +64,7 @@ impl<P: Part, B> Driver<P, B> {
         for asserted in [true, false] {
             delay.delay_us(<P::Family as HasResetPin>::PIN.drive(pin, asserted)?);
         }
-        self.engine.state.asleep = false;
+        self.engine().state.asleep = false;
         Ok(())
     }
 
@@ -81,7 +81,7 @@ impl<P: Part, B> Driver<P, B> {
         for asserted in [true, false] {
             delay.delay_us(<P::Family as HasResetPin>::PIN.drive(pin, asserted)?).await;
         }
-        self.engine.state.asleep = false;
+        self.engine().state.asleep = false;
         Ok(())
     }
 }

@@ -20,7 +20,7 @@ macro_rules! constructors {
         #[inline]
         pub fn new(driver: &'a mut $crate::Driver<P, B>, page: Option<u8>, address: u32) -> Self {
             let place = Place::new(page.map_or($crate::tables::GLOBAL, u16::from), address);
-            Self { engine: &mut driver.engine, place, types: PhantomData }
+            Self { engine: driver.engine(), place, types: PhantomData }
         }
 
         /// Moves on to an element of an array.

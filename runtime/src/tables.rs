@@ -16,6 +16,8 @@ pub struct Map {
     pub i2c: Framing,
     pub spi: Framing,
     pub paging: Option<Paging>,
+    /// Whether a chip with pages has registers outside them.
+    pub has_globals: bool,
     pub big_endian: bool,
     /// A wide register takes an address for each byte.
     pub per_byte: bool,
@@ -51,6 +53,7 @@ impl Map {
         i2c: Framing::NONE,
         spi: Framing::NONE,
         paging: None,
+        has_globals: false,
         big_endian: true,
         per_byte: false,
         select_slot: 0,
@@ -316,6 +319,8 @@ pub struct Scan {
     pub short: Option<(&'static [Step], usize)>,
     /// The index of the plane that says which LEDs were tested.
     pub enable: Option<usize>,
+    /// The wait at the end, if the scan shuts the chip down.
+    pub start_time: u32,
 }
 
 pub struct Pin {

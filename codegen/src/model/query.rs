@@ -137,6 +137,15 @@ impl Shape {
         self.areas.iter().map(|area| area.1).max().unwrap_or(0)
     }
 
+    /// `12 x 16 LEDs`, or `92 LEDs within 9 x 12`.
+    pub fn describe(&self) -> String {
+        let (rows, cols) = (self.rows(), self.cols());
+        match (0..rows * cols).filter(|led| self.has(led / cols, led % cols)).count() {
+            count if count == rows * cols => format!("{rows} x {cols} LEDs"),
+            count => format!("{count} LEDs within {rows} x {cols}"),
+        }
+    }
+
     pub fn has(&self, row: usize, col: usize) -> bool {
         self.areas.iter().any(|&(rows, cols)| row < rows && col < cols)
     }

@@ -111,12 +111,7 @@ impl Context {
             name: name(part, shape.mode),
             buses: ["a `regloom::Transport`", "I2C", "SPI", "I2C, SPI"]
                 [usize::from(part.i2c) + 2 * usize::from(part.spi)],
-            leds: shape
-                .areas
-                .iter()
-                .map(|(rows, cols)| format!("{rows} x {cols}"))
-                .collect::<Vec<_>>()
-                .join(" and "),
+            leds: shape.describe(),
         });
         let mut init = chip.sequence("init").into_iter().flat_map(|init| &init.steps);
         let is_simple = |register: &&crate::model::Register| {

@@ -7,7 +7,7 @@ use super::{
     tokens::{self, hex, int, range, wire},
 };
 use crate::{
-    model::{Block, ByteOrder, Chip, Direction, Effect, Increment, Packing, Pin, PlaneId, Role, Setting},
+    model::{Block, ByteOrder, Chip, Direction, Effect, Increment, Packing, Pin, PlaneId, Power, Role, Setting, Step},
     names,
 };
 use proc_macro2::TokenStream;
@@ -137,10 +137,15 @@ impl<'a> Scripts<'a> {
         });
         let enable =
             chip.plane_with(Role::Enable).map(int).map_or(quote!(None), |plane| quote!(Some(#plane)));
+        let stops = |power: &&Power| {
+            let mut steps = phases.iter().flat_map(|phase| &phase.0);
+            steps.any(|step| matches!(step, Step::Write(set) | Step::Modify(set) if set.register == power.running.register && !power.running.holds(&set.value)))
+        };
+        let start_time = int(chip.power.as_ref().filter(stops).map_or(0, |power| power.start_time));
         let each = one_for_each(
             open.iter()
                 .zip(short)
-                .map(|(open, short)| quote!(Scan { open: #open, short: #short, enable: #enable }))
+                .map(|(open, short)| quote!(Scan { open: #open, short: #short, enable: #enable, start_time: #start_time }))
                 .collect(),
         );
         Some(quote!(impl HasScan for Chip { const SCAN: &'static [Scan] = #each; }))
@@ -188,6 +193,7 @@ fn memory_map(shadow: &Shadow<'_>) -> TokenStream {
         ("i2c", i2c),
         ("spi", spi),
         ("paging", paging),
+        ("has_globals", (chip.paging.is_some() && chip.registers.iter().any(|register| register.page.is_none())).then(|| quote!(true))),
         ("big_endian", (chip.byte_order == ByteOrder::Little).then(|| quote!(false))),
         ("per_byte", chip.per_byte.then(|| quote!(true))),
         ("select_slot", Some(int(shadow.select_slot))),

@@ -3,10 +3,10 @@
 use super::{
     docs::{self, markdown},
     fields::{Fields, integer, is_ranged},
-    tokens::{self, Expr, ident, int},
+    tokens::{self, Expr, ident, int, storage_bits},
 };
 use crate::{
-    model::{Field, Type, Unit},
+    model::{Chip, Field, Type, Unit},
     names,
 };
 use proc_macro2::TokenStream;
@@ -21,7 +21,7 @@ pub fn conversions(fields: &Fields<'_>, field: &Field) -> Option<TokenStream> {
         u32::try_from(least).and(u32::try_from(most)),
         i32::try_from(least).and(i32::try_from(most)),
     ) {
-        (Ok(_), _) if !is_negative_outside_its_range(field, unit) => format_ident!("u32"),
+        (Ok(_), _) => format_ident!("u32"),
         (_, Ok(_)) => format_ident!("i32"),
         _ => format_ident!("i64"),
     };
@@ -37,13 +37,18 @@ pub fn conversions(fields: &Fields<'_>, field: &Field) -> Option<TokenStream> {
 
     let value =
         Expr::atom(quote!(value), matches!(field.ty, Type::Int { .. }).then(|| integer(field))).cast(&wide);
+    let (min, max) = field.bounds();
+    let (least_of_type, most_of_type) = Field { width: storage_bits(field.width), ty: unranged(field), ..Field::default() }.bounds();
+    let (min_tokens, max_tokens) = (int(min), int(max));
+    let limits = [(min > least_of_type).then(|| quote!(value < #min_tokens)), (max < most_of_type).then(|| quote!(value > #max_tokens))];
+    let limits = limits.into_iter().flatten().filter(|_| is_ranged(field));
+    let refused = limits.chain(unit.over.iter().map(|_| quote!(#divisor == 0))).reduce(|a, b| quote!(#a || #b)).unwrap_or(quote!(false));
     let forward =
         Expr::atom(quote!(#name.quantity(#value, #factor, #divisor)), Some(wide.clone())).cast(&quantity);
-    let (output, forward) = match unit.over {
-        Some(_) => {
-            (result(&quantity), quote!(if #divisor == 0 { Err(::regloom::OutOfRange) } else { Ok(#forward) }))
-        }
-        None => (quote!(#quantity), quote!(#forward)),
+    let (output, forward) = if can_refuse(chip, field) {
+        (result(&quantity), quote!(if #refused { Err(::regloom::OutOfRange) } else { Ok(#forward) }))
+    } else {
+        (quote!(#quantity), quote!(#forward))
     };
     let found = Expr::atom(quote!(found), Some(wide.clone()));
     let found = match field.ty {
@@ -60,9 +65,12 @@ pub fn conversions(fields: &Fields<'_>, field: &Field) -> Option<TokenStream> {
     let from_doc = docs::line(format!(
         "The value of `{subject}` nearest to a quantity in {unit_name}, unless that is out of range."
     ));
+    // `contains` is not a const fn.
+    let lints = (is_ranged(field) && min > least_of_type && max < most_of_type).then(|| quote!(#[allow(clippy::manual_range_contains)]));
     Some(quote! {
         const #name: ::regloom::private::Scale = { use ::regloom::private::Scale; #scale };
         #to_doc
+        #lints
         pub const fn #to(value: #plain #(, #parameters)*) -> #output { #prelude #forward }
         #from_doc
         pub const fn #from(quantity: #quantity #(, #parameters)*) -> #backward {
@@ -75,13 +83,14 @@ pub fn conversions(fields: &Fields<'_>, field: &Field) -> Option<TokenStream> {
     })
 }
 
-/// A getter can give a value outside the range that may be written.
-fn is_negative_outside_its_range(field: &Field, unit: &Unit) -> bool {
-    let Type::Int { signed, fraction, .. } = field.ty else { return false };
-    let (min, max) =
-        Field { width: field.width, ty: Type::Int { signed, range: None, fraction }, ..Field::default() }
-            .bounds();
-    [min, max].into_iter().any(|value| unit.quantity(value as i64, 1, 1).is_none_or(|quantity| quantity < 0))
+/// Whether the conversion to a quantity can be given something that has none.
+fn can_refuse(chip: &Chip, field: &Field) -> bool {
+    let is_open = |unit: &Unit| unit.over.is_some() || unit.times.is_some_and(|at| is_ranged(chip.field(at)));
+    is_ranged(field) || field.unit.as_ref().is_some_and(is_open)
+}
+
+fn unranged(field: &Field) -> Type {
+    Type::Int { signed: matches!(field.ty, Type::Int { signed: true, .. }), range: None, fraction: 0 }
 }
 
 fn scale(fields: &Fields<'_>, field: &Field, unit: &Unit) -> TokenStream {
@@ -145,7 +154,11 @@ impl Arguments {
                 fields.plain(other, &scope),
             );
             parameters.push(quote!(#name: #ty));
-            factors.push(quote!(#scope #to(#name) as i64));
+            factors.push(if is_ranged(other) {
+                quote!(match #scope #to(#name) { Ok(factor) => factor as i64, Err(error) => return Err(error) })
+            } else {
+                quote!(#scope #to(#name) as i64)
+            });
             notes.push(format!("`{}` of `{}`", other.name, chip.registers[at.register].name));
         }
         let mut divisor = quote!(1);

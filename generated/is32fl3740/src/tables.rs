@@ -33,6 +33,7 @@ impl HasScan for Chip {
             open: Some((SCAN_OPEN_0, 1)),
             short: Some((SCAN_SHORT_0, 2)),
             enable: Some(0),
+            start_time: 0,
         },
     ];
 }
@@ -69,6 +70,7 @@ impl MemoryMap for Mode0 {
             select: 0xFD,
             unlock: Some((0xFE, 0xC5)),
         }),
+        has_globals: true,
         per_byte: true,
         select_slot: 1,
         slots: 3..225,

@@ -57,56 +57,67 @@ impl HasScan for Chip {
             open: Some((SCAN_OPEN_0, 3)),
             short: Some((SCAN_SHORT_0, 4)),
             enable: Some(0),
+            start_time: 0,
         },
         Scan {
             open: Some((SCAN_OPEN_0, 3)),
             short: Some((SCAN_SHORT_0, 4)),
             enable: Some(0),
+            start_time: 0,
         },
         Scan {
             open: Some((SCAN_OPEN_1, 3)),
             short: Some((SCAN_SHORT_1, 4)),
             enable: Some(0),
+            start_time: 0,
         },
         Scan {
             open: Some((SCAN_OPEN_0, 3)),
             short: Some((SCAN_SHORT_0, 4)),
             enable: Some(0),
+            start_time: 0,
         },
         Scan {
             open: Some((SCAN_OPEN_0, 3)),
             short: Some((SCAN_SHORT_0, 4)),
             enable: Some(0),
+            start_time: 0,
         },
         Scan {
             open: Some((SCAN_OPEN_0, 3)),
             short: Some((SCAN_SHORT_0, 4)),
             enable: Some(0),
+            start_time: 0,
         },
         Scan {
             open: Some((SCAN_OPEN_1, 3)),
             short: Some((SCAN_SHORT_1, 4)),
             enable: Some(0),
+            start_time: 0,
         },
         Scan {
             open: Some((SCAN_OPEN_0, 3)),
             short: Some((SCAN_SHORT_0, 4)),
             enable: Some(0),
+            start_time: 0,
         },
         Scan {
             open: Some((SCAN_OPEN_0, 3)),
             short: Some((SCAN_SHORT_0, 4)),
             enable: Some(0),
+            start_time: 0,
         },
         Scan {
             open: Some((SCAN_OPEN_0, 3)),
             short: Some((SCAN_SHORT_0, 4)),
             enable: Some(0),
+            start_time: 0,
         },
         Scan {
             open: Some((SCAN_OPEN_1, 3)),
             short: Some((SCAN_SHORT_1, 4)),
             enable: Some(0),
+            start_time: 0,
         },
     ];
 }

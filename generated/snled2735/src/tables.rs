@@ -46,6 +46,7 @@ impl HasScan for Chip {
             open: Some((SCAN_OPEN_0, 1)),
             short: Some((SCAN_SHORT_0, 2)),
             enable: Some(0),
+            start_time: 128,
         },
     ];
 }

@@ -45,7 +45,7 @@ impl<M: MemoryMap> State<M> {
                     for (to, from) in
                         Self::copies(slot, count, stride, access.len).flat_map(|copy| copy.zip(Self::SCRATCH))
                     {
-                        self.stage(to, 0xFF, self.byte(from), true);
+                        self.force(to, 0xFF, self.byte(from));
                     }
                 }
                 Outcome::Sleep => {}

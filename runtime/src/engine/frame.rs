@@ -2,6 +2,7 @@
 
 use super::{
     Engine, Slots,
+    memory::Storage,
     state::{State, UNKNOWN_PAGE, UNLOCKED},
 };
 use crate::{
@@ -11,6 +12,7 @@ use crate::{
     traits::MemoryMap,
     value::get_bytes,
 };
+use core::marker::PhantomData;
 
 /// Slots to send to an address.
 pub(crate) struct Burst {
@@ -61,7 +63,7 @@ impl<M: MemoryMap, B: Bus> Engine<M, B> {
 
     #[inline(always)]
     fn is_selected(&self, page: u16) -> bool {
-        !Self::SELECTS_PAGES || page == self.state.page || page == GLOBAL
+        !Self::SELECTS_PAGES || page == self.state.page || (M::MAP.has_globals && page == GLOBAL)
     }
 
     /// The bytes on the wire that selecting a page takes.
@@ -104,9 +106,9 @@ impl<M: MemoryMap, B: Bus> Engine<M, B> {
         Some(Burst::new(*place, copy))
     }
 
-    /// Puts the header in place. Until the frame is delivered, the page is unknown.
+    /// Puts the header in place. Until the transfer has arrived, the page is unknown.
     #[inline(always)]
-    pub(crate) fn frame(&mut self, burst: &Burst, is_read: bool) -> (Frame<'_, M>, &mut B) {
+    pub(crate) fn frame(&mut self, burst: &Burst, is_read: bool) -> Option<(Frame<'_, M, B>, &mut B)> {
         let framing = Self::FRAMING;
         let [a, b, c, d] = burst.place.address.to_be_bytes();
         let mut header: [u8; 5] = get_bytes(&[0, a, b, c, d], 5 - Self::HEADER);
@@ -119,50 +121,36 @@ impl<M: MemoryMap, B: Bus> Engine<M, B> {
         }
 
         self.state.page = UNKNOWN_PAGE;
-        let slots = burst.slots.start.wrapping_sub(Self::HEADER)..burst.slots.end;
-        let (address, is_command) = (burst.place.address, burst.is_command);
-        let mut frame = Frame {
-            state: &mut self.state,
-            slots,
-            swapped: header,
-            header: Self::HEADER,
-            address,
-            is_command,
-        };
+        let bytes = self.state.memory.parts().0.get_mut(burst.slots.start.wrapping_sub(Self::HEADER)..burst.slots.end)?;
+        let mut frame = Frame { bytes, swapped: header, engine: PhantomData };
         frame.swap();
-        (frame, &mut self.bus)
+        Some((frame, &mut self.bus))
     }
 }
 
 /// A header that stands in the shadow, just before its data, so that a write needs no copy.
 /// Dropping it, as a cancelled future does, puts back the bytes that it displaced.
-pub(crate) struct Frame<'a, M: MemoryMap> {
-    state: &'a mut State<M>,
-    slots: Slots,
+pub(crate) struct Frame<'a, M: MemoryMap, B: Bus> {
+    bytes: &'a mut [u8],
     swapped: [u8; 5],
-    header: usize,
-    address: u32,
-    is_command: bool,
+    engine: PhantomData<fn() -> (M, B)>,
 }
 
-impl<M: MemoryMap> Frame<'_, M> {
+impl<M: MemoryMap, B: Bus> Frame<'_, M, B> {
     #[inline(always)]
     fn swap(&mut self) {
-        let header = self.swapped.iter_mut().take(self.header);
-        header.zip(self.state.bytes_mut(self.slots.clone())).for_each(|(a, b)| core::mem::swap(a, b));
+        if let (Some(own), Some(shadow)) = (self.swapped.get_mut(..Engine::<M, B>::HEADER), self.bytes.get_mut(..Engine::<M, B>::HEADER)) {
+            own.iter_mut().zip(shadow).for_each(|(own, shadow)| core::mem::swap(own, shadow));
+        }
     }
 
     #[inline(always)]
-    pub(crate) fn request(&self) -> Request<'_> {
-        Request {
-            bytes: self.state.bytes(self.slots.clone()),
-            address: self.address,
-            is_command: self.is_command,
-        }
+    pub(crate) fn request(&self, burst: &Burst) -> Request<'_> {
+        Request { bytes: self.bytes, address: burst.place.address, is_command: burst.is_command }
     }
 }
 
-impl<M: MemoryMap> Drop for Frame<'_, M> {
+impl<M: MemoryMap, B: Bus> Drop for Frame<'_, M, B> {
     #[inline(always)]
     fn drop(&mut self) {
         self.swap();

@@ -16,7 +16,7 @@ macro_rules! io {
                 frame::{Burst, Reach},
                 script::Progress,
                 slots,
-                state::{State, UNKNOWN_PAGE},
+                state::State,
             },
             leds::{map, set::{Faults, LedSet}},
             tables::{Get, Place, PlaneMap, Scan, Spec, Step},
@@ -27,15 +27,26 @@ macro_rules! io {
 
         type Outcome<B, T = ()> = Result<T, Error<<B as $bus>::Error>>;
 
-        /// One write. Once it has arrived, its slots are clean and the chip is on page `then`.
-        #[inline(never)]
+        /// One write. Once it has arrived, the chip is on page `then`.
+        #[inline(always)]
         $($async)? fn emit<M: MemoryMap, B: $bus>(engine: &mut Engine<M, B>, burst: &Burst, then: u16) -> Outcome<B> {
-            let (frame, bus) = engine.frame(burst, false);
-            bus.write(frame.request())$(.$await)?.map_err(Error::Bus)?;
-            drop(frame);
+            let Burst { place, ref slots, increments, is_command } = *burst;
+            emit_parts(engine, place, slots.clone(), (increments, is_command))$(.$await)??;
             engine.state.page = then;
-            engine.state.mark(burst.slots.clone(), false);
             Ok(())
+        }
+
+        /// Takes the burst in parts, so that the compiler can drop those that a bus does not use.
+        #[inline(never)]
+        $($async)? fn emit_parts<M: MemoryMap, B: $bus>(
+            engine: &mut Engine<M, B>,
+            place: Place,
+            slots: Slots,
+            (increments, is_command): (bool, bool),
+        ) -> Outcome<B> {
+            let burst = Burst { place, slots, increments, is_command };
+            let Some((frame, bus)) = engine.frame(&burst, false) else { return Ok(()) };
+            bus.write(frame.request(&burst))$(.$await)?.map_err(Error::Bus)
         }
 
         #[inline(always)]
@@ -49,10 +60,13 @@ macro_rules! io {
             Ok(())
         }
 
+        /// Selects the page and writes. Once that has arrived, the slots are clean.
         #[inline(always)]
         $($async)? fn transmit<M: MemoryMap, B: $bus>(engine: &mut Engine<M, B>, burst: &Burst) -> Outcome<B> {
             select(engine, burst.place.page)$(.$await)??;
-            emit(engine, burst, engine.state.page)$(.$await)?
+            emit(engine, burst, engine.state.page)$(.$await)??;
+            engine.state.mark(burst.slots.clone(), false);
+            Ok(())
         }
 
         /// One read. The burst's slots of scratch go out after the address.
@@ -62,9 +76,9 @@ macro_rules! io {
             burst.slots.end = dummies.end;
             engine.state.bytes_mut(dummies).fill(0);
             let page = engine.state.page;
-            let (frame, bus) = engine.frame(&burst, true);
-            bus.read(frame.request(), data)$(.$await)?.map_err(Error::Bus)?;
-            drop(frame);
+            if let Some((frame, bus)) = engine.frame(&burst, true) {
+                bus.read(frame.request(&burst), data)$(.$await)?.map_err(Error::Bus)?;
+            }
             engine.state.page = page;
             Ok(())
         }
@@ -270,8 +284,15 @@ macro_rules! io {
             steps: &'static [Step],
             delay: &mut D,
         ) -> Outcome<B> {
-            let was_owed = replace(&mut engine.state.owed, true);
-            let mut progress = Progress::<M, B, BASIC> { engine, steps };
+            advance(&mut Progress::<M, B, BASIC> { engine, steps: steps.iter() }, delay)$(.$await)?
+        }
+
+        #[inline(always)]
+        $($async)? fn advance<M: MemoryMap, B: $bus, D: $($delay)*, const BASIC: bool>(
+            progress: &mut Progress<'_, M, B, BASIC>,
+            delay: &mut D,
+        ) -> Outcome<B> {
+            let was_owed = replace(&mut progress.engine.state.owed, true);
             while let Some(step) = progress.next() {
                 let engine = &mut *progress.engine;
                 match *step {
@@ -279,7 +300,7 @@ macro_rules! io {
                     Step::Wait(time) => delay.delay_us(time)$(.$await)?,
                     Step::WakeUp(time) => {
                         let Some(burst) = engine.nudge() else { continue };
-                        let _ = emit(engine, &burst, UNKNOWN_PAGE)$(.$await)?;
+                        let _ = emit_parts(engine, burst.place, burst.slots, (false, false))$(.$await)?;
                         delay.delay_us(time)$(.$await)?;
                         engine.state.asleep = false;
                     }
@@ -359,6 +380,9 @@ macro_rules! io {
                 }
             }
             let restored = flush(engine)$(.$await)?;
+            if restored.is_ok() && scan.start_time > 0 {
+                delay.delay_us(scan.start_time)$(.$await)?;
+            }
             found.and_then(|faults| restored.map(|()| faults))
         }
     };

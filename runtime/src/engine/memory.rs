@@ -63,14 +63,14 @@ pub(crate) fn put(words: &mut [u32], slot: usize, value: bool) {
 #[inline]
 pub(crate) fn fill(words: &mut [u32], Slots { mut start, end }: Slots, value: bool) {
     while start < end {
-        let mut mask = u32::MAX << (start % 32);
-        let next = (start | 31) + 1;
-        if next > end {
-            mask &= u32::MAX >> ((next - end) % 32);
-        }
         let Some(word) = words.get_mut(start / 32) else { return };
-        *word = if value { *word | mask } else { *word & !mask };
-        start = next;
+        let len = (end - start).min(32 - start % 32);
+        let mask = (u32::MAX >> ((32 - len) % 32)) << (start % 32);
+        *word |= mask;
+        if !value {
+            *word ^= mask;
+        }
+        start += len;
     }
 }
 

@@ -23,8 +23,12 @@ impl<M: MemoryMap, B: Bus> Engine<M, B> {
     /// The first slot of the selected page. Going round from there selects each other page once.
     #[inline(always)]
     fn page_start(&self) -> usize {
-        let on_page = M::MAP.runs.iter().find(|run| Self::SELECTS_PAGES && run.page == self.state.page);
-        on_page.map_or(0, |run| run.slot.into())
+        let runs = if Self::SELECTS_PAGES { M::MAP.runs } else { &[] };
+        if runs.len() > 8 {
+            let first = runs.get(runs.partition_point(|run| run.page < self.state.page));
+            return first.map_or(0, |run| run.slot.into());
+        }
+        runs.iter().rfold(0, |start, run| if run.page == self.state.page { run.slot.into() } else { start })
     }
 
     /// If `is_patient`, a latch waits until all that it commits is clean.
@@ -72,21 +76,21 @@ impl<M: MemoryMap, B: Bus> Engine<M, B> {
             }
         }
 
-        let (mut from, mut is_second_lap) = (from.max(window.start), false);
+        let mut start = self.next_ready(from.max(window.start), window, is_patient);
+        if start >= window.end {
+            start = self.next_ready(window.start, window, is_patient);
+        }
+        (start < window.end).then_some((start, window.end))
+    }
+
+    #[inline(always)]
+    fn next_ready(&self, mut from: usize, window: &Slots, is_patient: bool) -> usize {
         loop {
             let start = self.state.find(from..window.end, true);
-            let is_waiting = |latch: &&Latch| {
-                is_patient && slots(&latch.slots).contains(&start) && self.waits(latch, window)
-            };
-            if start >= window.end {
-                if is_second_lap {
-                    return None;
-                }
-                (from, is_second_lap) = (window.start, true);
-            } else if let Some(latch) = M::MAP.latches.iter().find(is_waiting) {
-                from = latch.slots.end.into();
-            } else {
-                return Some((start, window.end));
+            let is_waiting = |latch: &&Latch| is_patient && slots(&latch.slots).contains(&start) && self.waits(latch, window);
+            match M::MAP.latches.iter().find(is_waiting) {
+                Some(latch) if start < window.end => from = latch.slots.end.into(),
+                _ => return start,
             }
         }
     }
@@ -102,12 +106,13 @@ impl<M: MemoryMap, B: Bus> Engine<M, B> {
         let mut next = start;
         loop {
             let end = self.state.find(next..bound, false);
-            next = self.state.find(end..bound, true);
+            let reach = bound.min(end + self.overhead() + 1);
+            next = self.state.find(end..reach, true);
             let is_barred = || {
                 M::MAP.barriers.iter().any(|barrier| !common(&slots(barrier), &(end..next)).is_empty())
                     || memory::any(self.state.memory.unknown(), end..next)
             };
-            if next >= bound || next - end > self.overhead() || is_barred() {
+            if next >= reach || is_barred() {
                 return end;
             }
         }

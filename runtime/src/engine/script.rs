@@ -9,20 +9,19 @@ use crate::{tables::Step, traits::MemoryMap};
 /// the shadow. So their values are owed to the chip, but their triggers are not repeated.
 pub(crate) struct Progress<'a, M: MemoryMap, B, const BASIC: bool> {
     pub(crate) engine: &'a mut Engine<M, B>,
-    pub(crate) steps: &'static [Step],
+    pub(crate) steps: core::slice::Iter<'static, Step>,
 }
 
 impl<M: MemoryMap, B, const BASIC: bool> Progress<'_, M, B, BASIC> {
     /// Applies the next step to the shadow, and gives it for whatever I/O it needs.
     #[inline(never)]
     pub(crate) fn next(&mut self) -> Option<&'static Step> {
-        let (step, rest) = self.steps.split_first()?;
-        self.steps = rest;
+        let step = self.steps.next()?;
         let state = &mut self.engine.state;
         match *step {
             Step::Set { slot, count, stride, mask, value } => {
                 for i in 0..usize::from(count) {
-                    state.stage(usize::from(slot) + i * usize::from(stride), mask, value, true);
+                    state.force(usize::from(slot) + i * usize::from(stride), mask, value);
                 }
             }
             Step::Put(put) if !BASIC => {

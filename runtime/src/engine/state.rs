@@ -24,6 +24,8 @@ pub(crate) struct State<M: MemoryMap> {
     /// A call failed or was dropped, so the next one sends everything that is dirty.
     pub(crate) owed: bool,
     pub(crate) asleep: bool,
+    /// The shadow has been given its reset values.
+    pub(crate) is_loaded: bool,
     /// What a transfer costs the host, in bytes, beyond those on the wire.
     pub(crate) transfer_cost: u8,
     pub(crate) page: u16,
@@ -40,21 +42,12 @@ impl<M: MemoryMap> State<M> {
     /// Where the data of a write that bypasses the shadow goes.
     pub(crate) const SCRATCH: Slots = M::MAP.select_slot as usize + 1..Self::ALL.start;
 
+    /// All zeros. Loading the reset values here would have the compiler build the driver in a
+    /// temporary and copy it, so the first call that needs them does that.
     #[inline(always)]
-    pub(crate) fn new() -> Self {
+    pub(crate) fn zeroed() -> Self {
         let memory = M::Storage::zeroed();
-        let mut state = Self {
-            owed: false,
-            asleep: false,
-            transfer_cost: 0,
-            page: UNKNOWN_PAGE,
-            cursor: 0,
-            capacity: 0,
-            splitter: None,
-            memory,
-        };
-        state.load_resets(Self::ALL);
-        state
+        Self { owed: false, asleep: false, is_loaded: false, transfer_cost: 0, page: UNKNOWN_PAGE, cursor: 0, capacity: 0, splitter: None, memory }
     }
 
     #[inline(always)]
@@ -92,17 +85,26 @@ impl<M: MemoryMap> State<M> {
         memory::fill(self.memory.parts().1, range, dirty);
     }
 
-    /// Sets bits of a slot, and marks it dirty if that changes it or if it is `forced`.
+    /// Sets bits of a slot, and marks it dirty if that may change the chip.
     #[inline(always)]
-    pub(crate) fn stage(&mut self, slot: usize, mask: u8, value: u8, forced: bool) {
+    pub(crate) fn stage(&mut self, slot: usize, mask: u8, value: u8) {
         let (bytes, dirty, unknown) = self.memory.parts();
         let Some(byte) = bytes.get_mut(slot) else { return };
         let new = (*byte & !mask) | value;
-        if forced || new != *byte || memory::is_set(unknown, slot) {
+        if new != *byte || memory::is_set(unknown, slot) {
             *byte = new;
             memory::put(dirty, slot, true);
             memory::put(unknown, slot, false);
         }
+    }
+
+    /// Sets bits of a slot, and marks it dirty in any case.
+    #[inline(always)]
+    pub(crate) fn force(&mut self, slot: usize, mask: u8, value: u8) {
+        let (bytes, _, unknown) = self.memory.parts();
+        bytes.get_mut(slot).into_iter().for_each(|byte| *byte = (*byte & !mask) | value);
+        memory::put(unknown, slot, false);
+        self.mark(slot..slot + 1, true);
     }
 
     /// Stages a register: all of it is sent, or none.
@@ -122,31 +124,23 @@ impl<M: MemoryMap> State<M> {
     pub(crate) fn stage_bytes(&mut self, slot: usize, values: &[u8]) {
         let (bytes, dirty, unknown) = self.memory.parts();
         let Some(bytes) = bytes.get_mut(slot..slot + values.len()) else { return };
-        let (mut word, mut bit, mut changed) = (slot / 32, 1_u32 << (slot % 32), 0);
-        let mut record =
-            |word: usize, changed: u32| dirty.get_mut(word).into_iter().for_each(|word| *word |= changed);
-        for (byte, value) in bytes.iter_mut().zip(values) {
-            if *byte != *value {
-                *byte = *value;
-                changed |= bit;
-            }
-            bit <<= 1;
-            if bit == 0 {
-                record(word, changed);
-                (word, bit, changed) = (word + 1, 1, 0);
-            }
+        let (mut bytes, mut values, mut at) = (bytes, values, slot);
+        while let (Some(word), false) = (dirty.get_mut(at / 32), values.is_empty()) {
+            let len = values.len().min(32 - at % 32);
+            let (Some(own), Some(new)) = (bytes.split_at_mut_checked(len), values.split_at_checked(len)) else { return };
+            *word |= replace_bytes(own.0, new.0) << (at % 32);
+            (bytes, values, at) = (own.1, new.1, at + len);
         }
-        record(word, changed);
-        if memory::any(unknown, slot..slot + values.len()) {
-            for slot in slot..slot + values.len() {
-                self.stage(slot, 0, 0, false);
+        if !unknown.is_empty() && memory::any(unknown, slot..at) {
+            for slot in slot..at {
+                self.stage(slot, 0, 0);
             }
         }
     }
 
-    /// For slots that hold zero.
     #[inline(always)]
     fn load_resets(&mut self, range: Slots) {
+        self.bytes_mut(range.clone()).fill(0);
         for (filled, value) in M::MAP.resets {
             self.bytes_mut(common(&slots(filled), &range)).fill(*value);
         }
@@ -155,11 +149,17 @@ impl<M: MemoryMap> State<M> {
         }
     }
 
-    /// Stages slots at their reset values, and forgets those that have none.
-    #[inline]
+    /// Gives every slot its reset value, and forgets those that have none.
+    #[inline(never)]
+    pub(crate) fn reset(&mut self) {
+        self.is_loaded = true;
+        self.load_resets(Self::ALL);
+    }
+
+    /// Stages slots at their reset values.
+    #[inline(always)]
     pub(crate) fn restore(&mut self, range: Slots) {
-        self.bytes_mut(range.clone()).fill(0);
-        self.load_resets(range.clone());
+        if range == Self::ALL { self.reset() } else { self.load_resets(range.clone()) }
         self.replay(range);
     }
 
@@ -189,12 +189,11 @@ impl<M: MemoryMap> State<M> {
     #[inline(always)]
     fn last_run(is_reached: impl Fn(&Run) -> bool) -> &'static Run {
         let runs = M::MAP.runs;
-        let found = if runs.len() > 8 {
-            runs.get(runs.partition_point(is_reached).wrapping_sub(1))
-        } else {
-            runs.iter().rfind(|run| is_reached(run))
-        };
-        found.unwrap_or(const { &Run::new(0, 0, 0..0, 1) })
+        let [first, ..] = runs else { return const { &Run::new(0, 0, 0..0, 1) } };
+        if runs.len() > 8 {
+            return runs.get(runs.partition_point(is_reached).wrapping_sub(1)).unwrap_or(first);
+        }
+        runs.iter().fold(first, |last, run| if is_reached(run) { run } else { last })
     }
 
     #[inline(always)]
@@ -235,4 +234,15 @@ impl<M: MemoryMap> State<M> {
     pub(crate) fn address_end(slot: usize) -> usize {
         if M::MAP.per_byte { slot + 1 } else { Self::register_end(slot) }
     }
+}
+
+/// Copies up to 32 bytes, and gives a bit for each that changed. Out of line, it has all the registers.
+#[inline(never)]
+fn replace_bytes(bytes: &mut [u8], values: &[u8]) -> u32 {
+    let mut changed = 0;
+    for (byte, value) in bytes.iter_mut().zip(values).rev() {
+        changed = (changed << 1) | u32::from(*byte != *value);
+        *byte = *value;
+    }
+    changed
 }

@@ -119,7 +119,7 @@ pub(crate) fn stage<M: MemoryMap, S>(
     code: impl Fn(usize) -> u8,
 ) {
     for (cell, spot) in spots(plane, frame, led).enumerate() {
-        state.stage(spot.slot::<M>(), spot.mask, code(cell) << spot.bit, false);
+        state.stage(spot.slot::<M>(), spot.mask, code(cell) << spot.bit);
     }
 }
 

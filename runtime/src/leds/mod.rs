@@ -116,13 +116,13 @@ impl<P: LedPart, B> Driver<P, B> {
     /// Finds the open and the shorted LEDs among those that are enabled.
     ///
     /// It flushes, runs the datasheet's procedure, and restores what that changed, after a failure
-    /// too. If the chip does not finish in time, it gives [`Error::Timeout`].
+    /// too. The LEDs may flicker meanwhile. If the chip does not finish in time, it gives [`Error::Timeout`].
     pub fn scan(&mut self, delay: &mut (impl DelayNs + ?Sized)) -> Result<Faults<P>, Error<B::Error>>
     where
         B: BlockingBus,
         P::Family: HasScan,
     {
-        blocking::scan(&mut self.engine, const { variant::<P, _>(P::Family::SCAN) }, delay)
+        blocking::scan(self.engine(), const { variant::<P, _>(P::Family::SCAN) }, delay)
     }
 
     /// The async twin of [`scan`](Self::scan).
@@ -131,7 +131,7 @@ impl<P: LedPart, B> Driver<P, B> {
         B: AsyncBus,
         P::Family: HasScan,
     {
-        asynch::scan(&mut self.engine, const { variant::<P, _>(P::Family::SCAN) }, delay).await
+        asynch::scan(self.engine(), const { variant::<P, _>(P::Family::SCAN) }, delay).await
     }
 }
 
@@ -146,7 +146,10 @@ impl<P: LedPart, B> LedMatrix for Driver<P, B> {
 
     #[inline]
     fn set_brightness(&mut self, row: usize, col: usize, level: u8) -> Result<(), NoSuchLed> {
-        map::stage(&mut self.engine.state, Self::BRIGHTNESS, 0, Led::<P>::at(row, col)?, |_| level);
+        if !map::has::<P>(row, col) {
+            return Err(NoSuchLed);
+        }
+        map::stage(&mut self.engine().state, Self::BRIGHTNESS, 0, Led::<P>::named(row as u8, col as u8), |_| level);
         Ok(())
     }
 
@@ -160,7 +163,7 @@ impl<P: LedPart, B> LedMatrix for Driver<P, B> {
         }
         for block in Self::BRIGHTNESS.blocks {
             let own = usize::from(block.rows.start) * cols..usize::from(block.rows.end).min(rows) * cols;
-            self.engine.state.stage_bytes(block.slot.into(), levels.get(own).unwrap_or_default());
+            self.engine().state.stage_bytes(block.slot.into(), levels.get(own).unwrap_or_default());
         }
         Ok(())
     }

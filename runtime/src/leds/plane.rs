@@ -40,7 +40,7 @@ impl<'a, P: Part, B, K: Plane> PlaneAccess<'a, P, B, K> {
     #[doc(hidden)]
     #[inline]
     pub fn new(driver: &'a mut Driver<P, B>, frame: u8) -> Self {
-        Self { engine: &mut driver.engine, frame, plane: PhantomData }
+        Self { engine: driver.engine(), frame, plane: PhantomData }
     }
 
     /// Where an LED's value is. Most LEDs have one cell; those with more hold it in each.
