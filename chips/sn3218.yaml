@@ -45,8 +45,9 @@ leds:
   name: OUT{col}
   planes:
     pwm:
-      doc: The duty cycle, in 256ths.
-      source: Table 3
+      doc: The duty cycle, in 256ths. The conversions give the mean current.
+      source: Table 3, and Formulas 1 and 2
+      unit: { name: uA, scale: 76050000/256, over: r_ext_ohms }
       role: brightness
       reset: 0
       at: { address: 0x01 }

@@ -59,7 +59,7 @@ impl<'a, P: ::regloom::Part, B> Regs<'a, P, B> {
 pub struct Leds<'a, P: ::regloom::Part, B>(&'a mut ::regloom::Driver<P, B>);
 
 impl<'a, P: ::regloom::Part, B> Leds<'a, P, B> {
-    /// The duty cycle, in 256ths.
+    /// The duty cycle, in 256ths. The conversions give the mean current.
     pub fn pwm(self) -> ::regloom::PlaneAccess<'a, P, B, planes::Pwm> { ::regloom::PlaneAccess::new(self.0, 0) }
 
     /// Whether the channel is on.

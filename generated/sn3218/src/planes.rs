@@ -2,7 +2,7 @@
 
 #![cfg_attr(rustfmt, rustfmt::skip)]
 
-/// The duty cycle, in 256ths.
+/// The duty cycle, in 256ths. The conversions give the mean current.
 ///
 /// 8 bits for each LED; write-only; reset value 0.
 ///
@@ -10,7 +10,7 @@
 /// |---|---|
 /// | `OUT1` | Address 0x01 |
 ///
-/// Source: Table 3
+/// Source: Table 3, and Formulas 1 and 2
 #[derive(Debug)]
 pub enum Pwm {}
 
@@ -23,6 +23,39 @@ impl ::regloom::private::Plane for Pwm {
     fn decode(code: u8) -> Self::Output { code }
 }
 impl ::regloom::private::Writable for Pwm {}
+
+/// What goes with `Pwm`.
+pub mod pwm {
+    const SCALE_OF_PWM: ::regloom::private::Scale = {
+        use ::regloom::private::Scale;
+        Scale::new(0, 76050000, 256).range(0, 255)
+    };
+
+    /// A value of `pwm` in uA.
+    ///
+    /// It depends on `r_ext_ohms`, which cannot be 0.
+    pub const fn pwm_to_ua(
+        value: u8,
+        r_ext_ohms: u32,
+    ) -> Result<u32, ::regloom::OutOfRange> {
+        if r_ext_ohms == 0 {
+            Err(::regloom::OutOfRange)
+        } else {
+            Ok(SCALE_OF_PWM.quantity(value as i64, 1, r_ext_ohms) as u32)
+        }
+    }
+
+    /// The value of `pwm` nearest to a quantity in uA, unless that is out of range.
+    pub const fn pwm_from_ua(
+        quantity: u32,
+        r_ext_ohms: u32,
+    ) -> Result<u8, ::regloom::OutOfRange> {
+        match SCALE_OF_PWM.value(quantity as i64, 1, r_ext_ohms) {
+            Ok(found) => Ok(found as u8),
+            Err(error) => Err(error),
+        }
+    }
+}
 
 /// Whether the channel is on.
 ///

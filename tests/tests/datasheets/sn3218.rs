@@ -6,9 +6,9 @@ use crate::{
     wire::{Wire, connect},
 };
 use embassy_futures::block_on;
-use regloom::{I2cBus, prelude::*};
+use regloom::{I2cBus, OutOfRange, prelude::*};
 use regloom_sim::Sim;
-use regloom_sn3218::{Address, Sn3218, leds, regs, sequences};
+use regloom_sn3218::{Address, Sn3218, leds, planes::pwm, regs, sequences};
 
 fn new() -> (Sn3218<I2cBus<Wire>>, Wire) {
     connect(|wire| Sn3218::i2c(wire, Address::default()))
@@ -69,6 +69,17 @@ fn sdb_is_low_for_shutdown() {
         chip.set_shutdown_pin(&mut wire.clone(), shut_down, &mut wire).unwrap();
     }
     assert_eq!(wire.take(), "pin low, pin high");
+}
+
+#[test]
+fn the_mean_current_follows_formulas_1_and_2() {
+    // 58.5 * 1.3 V / 3.3 kOhm * duty / 256. The datasheet rounds the first of these to 23 mA.
+    for (duty, microamps) in [(255, 22_955), (0b1011_0101, 16_294), (0, 0)] {
+        assert_eq!(pwm::pwm_to_ua(duty, 3_300), Ok(microamps));
+        assert_eq!(pwm::pwm_from_ua(microamps, 3_300), Ok(duty));
+    }
+    assert_eq!(pwm::pwm_from_ua(24_000, 3_300), Err(OutOfRange));
+    assert_eq!(pwm::pwm_to_ua(1, 0), Err(OutOfRange));
 }
 
 /// Registers 00h to 15h, and what the LEDs show, which proves that the update was written.
