@@ -230,8 +230,7 @@ impl<P: Part, B: AsyncBus> Driver<P, B> {
         _sequence: S,
         delay: &mut impl AsyncDelayNs,
     ) -> Result<(), Error<B::Error>> {
-        asynch::run::<_, _, _, false>(self.engine(), const { variant::<P, _>(S::SCRIPTS).steps }, delay)
-            .await
+        asynch::run::<_, _, _, false>(self.engine(), const { variant::<P, _>(S::SCRIPTS).steps }, delay).await
     }
 }
 

@@ -31,7 +31,8 @@ pub fn root(chip: &Chip) -> Vec<TokenStream> {
     let aliases = chip.drivers().map(|(part, shape)| {
         let (name, mode) = (name(chip, part, shape), &chip.modes[shape.mode]);
         let within = mode.name.as_ref().map_or(String::new(), |mode| format!(" in mode `{mode}`"));
-        let leds = if shape.areas.is_empty() { String::new() } else { format!(", with {}", shape.describe()) };
+        let leds =
+            if shape.areas.is_empty() { String::new() } else { format!(", with {}", shape.describe()) };
         let mode = chip.spi.as_ref().map_or(0, |spi| spi.mode);
         let constructors = match (part.i2c, part.spi) {
             (true, true) => format!("`i2c`, or `spi` on a device in SPI mode {mode}"),

@@ -100,7 +100,7 @@ impl<'a> Shadow<'a> {
             chip.registers.iter().filter(|register| register.access.writable()).map(
                 |register| match register.kind {
                     Kind::Fifo => FIFO_CHUNK,
-                    Kind::Command { .. } => register.size + dummies,
+                    Kind::Command { .. } => register.size,
                     _ if !register.shadowed
                         || register
                             .fields

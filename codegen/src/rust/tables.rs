@@ -7,7 +7,10 @@ use super::{
     tokens::{self, hex, int, range, wire},
 };
 use crate::{
-    model::{Block, ByteOrder, Chip, Direction, Effect, Increment, Packing, Pin, PlaneId, Power, Role, Setting, Step},
+    model::{
+        Block, ByteOrder, Chip, Direction, Effect, Increment, Packing, Pin, PlaneId, Power, Role, Setting,
+        Step,
+    },
     names,
 };
 use proc_macro2::TokenStream;
@@ -193,7 +196,11 @@ fn memory_map(shadow: &Shadow<'_>) -> TokenStream {
         ("i2c", i2c),
         ("spi", spi),
         ("paging", paging),
-        ("has_globals", (chip.paging.is_some() && chip.registers.iter().any(|register| register.page.is_none())).then(|| quote!(true))),
+        (
+            "has_globals",
+            (chip.paging.is_some() && chip.registers.iter().any(|register| register.page.is_none()))
+                .then(|| quote!(true)),
+        ),
         ("big_endian", (chip.byte_order == ByteOrder::Little).then(|| quote!(false))),
         ("per_byte", chip.per_byte.then(|| quote!(true))),
         ("select_slot", Some(int(shadow.select_slot))),

@@ -38,11 +38,18 @@ pub fn conversions(fields: &Fields<'_>, field: &Field) -> Option<TokenStream> {
     let value =
         Expr::atom(quote!(value), matches!(field.ty, Type::Int { .. }).then(|| integer(field))).cast(&wide);
     let (min, max) = field.bounds();
-    let (least_of_type, most_of_type) = Field { width: storage_bits(field.width), ty: unranged(field), ..Field::default() }.bounds();
+    let (least_of_type, most_of_type) =
+        Field { width: storage_bits(field.width), ty: unranged(field), ..Field::default() }.bounds();
     let (min_tokens, max_tokens) = (int(min), int(max));
-    let limits = [(min > least_of_type).then(|| quote!(value < #min_tokens)), (max < most_of_type).then(|| quote!(value > #max_tokens))];
+    let limits = [
+        (min > least_of_type).then(|| quote!(value < #min_tokens)),
+        (max < most_of_type).then(|| quote!(value > #max_tokens)),
+    ];
     let limits = limits.into_iter().flatten().filter(|_| is_ranged(field));
-    let refused = limits.chain(unit.over.iter().map(|_| quote!(#divisor == 0))).reduce(|a, b| quote!(#a || #b)).unwrap_or(quote!(false));
+    let refused = limits
+        .chain(unit.over.iter().map(|_| quote!(#divisor == 0)))
+        .reduce(|a, b| quote!(#a || #b))
+        .unwrap_or(quote!(false));
     let forward =
         Expr::atom(quote!(#name.quantity(#value, #factor, #divisor)), Some(wide.clone())).cast(&quantity);
     let (output, forward) = if can_refuse(chip, field) {
@@ -66,7 +73,8 @@ pub fn conversions(fields: &Fields<'_>, field: &Field) -> Option<TokenStream> {
         "The value of `{subject}` nearest to a quantity in {unit_name}, unless that is out of range."
     ));
     // `contains` is not a const fn.
-    let lints = (is_ranged(field) && min > least_of_type && max < most_of_type).then(|| quote!(#[allow(clippy::manual_range_contains)]));
+    let lints = (is_ranged(field) && min > least_of_type && max < most_of_type)
+        .then(|| quote!(#[allow(clippy::manual_range_contains)]));
     Some(quote! {
         const #name: ::regloom::private::Scale = { use ::regloom::private::Scale; #scale };
         #to_doc

@@ -27,7 +27,7 @@ pub mod sequences;
 /// What the runtime works from.
 mod tables;
 
-/// The AN32180A: 4 x 4 LEDs. Make one with `i2c`.
+/// The AN32180A, with 4 x 4 LEDs. Make one with `i2c`.
 pub type An32180a<B = ()> = ::regloom::Driver<parts::An32180a, B>;
 
 /// The 7-bit I2C address, by how the address pin is strapped.
@@ -62,7 +62,7 @@ impl<'a, P: ::regloom::Part, B> Regs<'a, P, B> {
     }
 
     /// Ghost prevention, and the use of the CLKIO pin.
-    pub fn option(self) -> ::regloom::Reg<'a, P, B, regs::Option> { ::regloom::Reg::new(self.0, None, 0x04) }
+    pub fn options(self) -> ::regloom::Reg<'a, P, B, regs::Options> { ::regloom::Reg::new(self.0, None, 0x04) }
 
     /// Switches the matrix on, and sets the range of the currents.
     pub fn matrix(self) -> ::regloom::Reg<'a, P, B, regs::Matrix> { ::regloom::Reg::new(self.0, None, 0x05) }

@@ -115,9 +115,13 @@ pub mod current {
     pub const fn current_to_ua(
         value: u8,
         max_current: super::super::regs::matrix::MaxCurrent,
-    ) -> u32 {
+    ) -> Result<u32, ::regloom::OutOfRange> {
         let factor = super::super::regs::matrix::max_current_to_ua(max_current) as i64;
-        SCALE_OF_CURRENT.quantity(value as i64, factor, 1) as u32
+        if value > 15 {
+            Err(::regloom::OutOfRange)
+        } else {
+            Ok(SCALE_OF_CURRENT.quantity(value as i64, factor, 1) as u32)
+        }
     }
 
     /// The value of `current` nearest to a quantity in uA, unless that is out of range.
@@ -203,10 +207,10 @@ pub mod slope {
             )
     };
 
-    /// A value of `slope` in step_ns.
+    /// A value of `slope` in ns.
     ///
     /// It depends on `scan` of `slope_time`.
-    pub const fn slope_to_step_ns(
+    pub const fn slope_to_ns(
         value: Slope,
         scan: super::super::regs::slope_time::Scan,
     ) -> u32 {
@@ -214,8 +218,8 @@ pub mod slope {
         SCALE_OF_SLOPE.quantity(value as i64, factor, 1) as u32
     }
 
-    /// The value of `slope` nearest to a quantity in step_ns, unless that is out of range.
-    pub const fn slope_from_step_ns(
+    /// The value of `slope` nearest to a quantity in ns, unless that is out of range.
+    pub const fn slope_from_ns(
         quantity: u32,
         scan: super::super::regs::slope_time::Scan,
     ) -> Result<Slope, ::regloom::OutOfRange> {

@@ -83,10 +83,11 @@ impl Oscillator {
 /// | 2:0 | `clock_pin` | read-write | unused |
 ///
 /// Source: Register map, 04h
+#[doc(alias = "OPTION")]
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Option(u8);
+pub struct Options(u8);
 
-impl Option {
+impl Options {
     /// The value after a reset.
     pub const RESET: Self = Self(0x00);
 
@@ -103,20 +104,20 @@ impl Option {
     #[doc(alias = "MLDACT")]
     #[doc(alias = "CLKOUT")]
     #[doc(alias = "EXTCLK")]
-    pub const fn clock_pin(self) -> Result<option::ClockPin, ::regloom::Undefined<u8>> {
-        option::ClockPin::from_code(self.0 & 0x07)
+    pub const fn clock_pin(self) -> Result<options::ClockPin, ::regloom::Undefined<u8>> {
+        options::ClockPin::from_code(self.0 & 0x07)
     }
     /// Sets `clock_pin`.
-    pub const fn with_clock_pin(self, value: option::ClockPin) -> Self { Self((self.0 & !0x07) | (value as u8)) }
+    pub const fn with_clock_pin(self, value: options::ClockPin) -> Self { Self((self.0 & !0x07) | (value as u8)) }
 }
 
 ::regloom::register!(
-    Option(u8): fields(deghost, clock_pin), is(Readable, Writable, Modifiable, Shadowed,
-    Stageable), idle(0x00), settable(0x0F), readback(0xFF); shadowed
+    Options(u8): fields(deghost, clock_pin), is(Readable, Writable, Modifiable,
+    Shadowed, Stageable), idle(0x00), settable(0x0F), readback(0xFF); shadowed
 );
 
-/// What goes with `Option`.
-pub mod option {
+/// What goes with `Options`.
+pub mod options {
     /// The values of `clock_pin`.
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
     #[repr(u8)]

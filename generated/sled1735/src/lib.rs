@@ -27,86 +27,87 @@ pub mod sequences;
 /// What the runtime works from.
 mod tables;
 
-/// The SLED1735 in mode `type1`: 9 x 16 LEDs. Make one with `i2c`, or `spi` on a device in SPI mode 0.
+/// The SLED1735 in mode `type1`, with 9 x 16 LEDs. Make one with `i2c`, or `spi` on a device in SPI
+/// mode 0.
 pub type Sled1735Type1<B = ()> = ::regloom::Driver<parts::Sled1735Type1, B>;
 
-/// The SLED1735 in mode `type2`: 12 x 12 LEDs. Make one with `i2c`, or `spi` on a device in SPI mode
-/// 0.
+/// The SLED1735 in mode `type2`, with 12 x 12 LEDs. Make one with `i2c`, or `spi` on a device in SPI
+/// mode 0.
 pub type Sled1735Type2<B = ()> = ::regloom::Driver<parts::Sled1735Type2, B>;
 
-/// The SLED1735 in mode `type3`: 16 x 16 LEDs. Make one with `i2c`, or `spi` on a device in SPI mode
-/// 0.
+/// The SLED1735 in mode `type3`, with 16 x 16 LEDs. Make one with `i2c`, or `spi` on a device in SPI
+/// mode 0.
 pub type Sled1735Type3<B = ()> = ::regloom::Driver<parts::Sled1735Type3, B>;
 
-/// The SLED1735 in mode `type4`: 12 x 12 LEDs. Make one with `i2c`, or `spi` on a device in SPI mode
-/// 0.
+/// The SLED1735 in mode `type4`, with 12 x 12 LEDs. Make one with `i2c`, or `spi` on a device in SPI
+/// mode 0.
 pub type Sled1735Type4<B = ()> = ::regloom::Driver<parts::Sled1735Type4, B>;
 
-/// The SLED1734 in mode `type1`: 9 x 16 LEDs. Make one with `i2c`.
+/// The SLED1734 in mode `type1`, with 9 x 16 LEDs. Make one with `i2c`.
 pub type Sled1734Type1<B = ()> = ::regloom::Driver<parts::Sled1734Type1, B>;
 
-/// The SLED1734 in mode `type2`: 12 x 12 LEDs. Make one with `i2c`.
+/// The SLED1734 in mode `type2`, with 12 x 12 LEDs. Make one with `i2c`.
 pub type Sled1734Type2<B = ()> = ::regloom::Driver<parts::Sled1734Type2, B>;
 
-/// The SLED1734 in mode `type3`: 16 x 16 LEDs. Make one with `i2c`.
+/// The SLED1734 in mode `type3`, with 16 x 16 LEDs. Make one with `i2c`.
 pub type Sled1734Type3<B = ()> = ::regloom::Driver<parts::Sled1734Type3, B>;
 
-/// The SLED1734 in mode `type4`: 6 x 12 LEDs. Make one with `i2c`.
+/// The SLED1734 in mode `type4`, with 6 x 12 LEDs. Make one with `i2c`.
 pub type Sled1734Type4<B = ()> = ::regloom::Driver<parts::Sled1734Type4, B>;
 
-/// The SLED17341 in mode `type1`: 9 x 16 LEDs. Make one with `spi`, on a device in SPI mode 0.
+/// The SLED17341 in mode `type1`, with 9 x 16 LEDs. Make one with `spi`, on a device in SPI mode 0.
 pub type Sled17341Type1<B = ()> = ::regloom::Driver<parts::Sled17341Type1, B>;
 
-/// The SLED17341 in mode `type2`: 12 x 12 LEDs. Make one with `spi`, on a device in SPI mode 0.
+/// The SLED17341 in mode `type2`, with 12 x 12 LEDs. Make one with `spi`, on a device in SPI mode 0.
 pub type Sled17341Type2<B = ()> = ::regloom::Driver<parts::Sled17341Type2, B>;
 
-/// The SLED17341 in mode `type3`: 16 x 16 LEDs. Make one with `spi`, on a device in SPI mode 0.
+/// The SLED17341 in mode `type3`, with 16 x 16 LEDs. Make one with `spi`, on a device in SPI mode 0.
 pub type Sled17341Type3<B = ()> = ::regloom::Driver<parts::Sled17341Type3, B>;
 
-/// The SLED17341 in mode `type4`: 6 x 12 LEDs. Make one with `spi`, on a device in SPI mode 0.
+/// The SLED17341 in mode `type4`, with 6 x 12 LEDs. Make one with `spi`, on a device in SPI mode 0.
 pub type Sled17341Type4<B = ()> = ::regloom::Driver<parts::Sled17341Type4, B>;
 
-/// The SLED1733 in mode `type1`: 9 x 8 and 5 x 12 LEDs. Make one with `i2c`.
+/// The SLED1733 in mode `type1`, with 92 LEDs within 9 x 12. Make one with `i2c`.
 pub type Sled1733Type1<B = ()> = ::regloom::Driver<parts::Sled1733Type1, B>;
 
-/// The SLED1733 in mode `type2`: 12 x 12 LEDs. Make one with `i2c`.
+/// The SLED1733 in mode `type2`, with 12 x 12 LEDs. Make one with `i2c`.
 pub type Sled1733Type2<B = ()> = ::regloom::Driver<parts::Sled1733Type2, B>;
 
-/// The SLED1733 in mode `type3`: 13 x 13 LEDs. Make one with `i2c`.
+/// The SLED1733 in mode `type3`, with 13 x 13 LEDs. Make one with `i2c`.
 pub type Sled1733Type3<B = ()> = ::regloom::Driver<parts::Sled1733Type3, B>;
 
-/// The SLED1733 in mode `type4`: 2 x 12 LEDs. Make one with `i2c`.
+/// The SLED1733 in mode `type4`, with 2 x 12 LEDs. Make one with `i2c`.
 pub type Sled1733Type4<B = ()> = ::regloom::Driver<parts::Sled1733Type4, B>;
 
-/// The SLED17331 in mode `type1`: 9 x 8 and 5 x 12 LEDs. Make one with `spi`, on a device in SPI mode
-/// 0.
+/// The SLED17331 in mode `type1`, with 92 LEDs within 9 x 12. Make one with `spi`, on a device in SPI
+/// mode 0.
 pub type Sled17331Type1<B = ()> = ::regloom::Driver<parts::Sled17331Type1, B>;
 
-/// The SLED17331 in mode `type2`: 12 x 12 LEDs. Make one with `spi`, on a device in SPI mode 0.
+/// The SLED17331 in mode `type2`, with 12 x 12 LEDs. Make one with `spi`, on a device in SPI mode 0.
 pub type Sled17331Type2<B = ()> = ::regloom::Driver<parts::Sled17331Type2, B>;
 
-/// The SLED17331 in mode `type3`: 13 x 13 LEDs. Make one with `spi`, on a device in SPI mode 0.
+/// The SLED17331 in mode `type3`, with 13 x 13 LEDs. Make one with `spi`, on a device in SPI mode 0.
 pub type Sled17331Type3<B = ()> = ::regloom::Driver<parts::Sled17331Type3, B>;
 
-/// The SLED17331 in mode `type4`: 2 x 12 LEDs. Make one with `spi`, on a device in SPI mode 0.
+/// The SLED17331 in mode `type4`, with 2 x 12 LEDs. Make one with `spi`, on a device in SPI mode 0.
 pub type Sled17331Type4<B = ()> = ::regloom::Driver<parts::Sled17331Type4, B>;
 
-/// The SLED1732 in mode `type1`: 9 x 8 LEDs. Make one with `i2c`.
+/// The SLED1732 in mode `type1`, with 9 x 8 LEDs. Make one with `i2c`.
 pub type Sled1732Type1<B = ()> = ::regloom::Driver<parts::Sled1732Type1, B>;
 
-/// The SLED1732 in mode `type2`: 9 x 9 LEDs. Make one with `i2c`.
+/// The SLED1732 in mode `type2`, with 9 x 9 LEDs. Make one with `i2c`.
 pub type Sled1732Type2<B = ()> = ::regloom::Driver<parts::Sled1732Type2, B>;
 
-/// The SLED1732 in mode `type3`: 9 x 9 LEDs. Make one with `i2c`.
+/// The SLED1732 in mode `type3`, with 9 x 9 LEDs. Make one with `i2c`.
 pub type Sled1732Type3<B = ()> = ::regloom::Driver<parts::Sled1732Type3, B>;
 
-/// The SLED17321 in mode `type1`: 9 x 8 LEDs. Make one with `spi`, on a device in SPI mode 0.
+/// The SLED17321 in mode `type1`, with 9 x 8 LEDs. Make one with `spi`, on a device in SPI mode 0.
 pub type Sled17321Type1<B = ()> = ::regloom::Driver<parts::Sled17321Type1, B>;
 
-/// The SLED17321 in mode `type2`: 9 x 9 LEDs. Make one with `spi`, on a device in SPI mode 0.
+/// The SLED17321 in mode `type2`, with 9 x 9 LEDs. Make one with `spi`, on a device in SPI mode 0.
 pub type Sled17321Type2<B = ()> = ::regloom::Driver<parts::Sled17321Type2, B>;
 
-/// The SLED17321 in mode `type3`: 9 x 9 LEDs. Make one with `spi`, on a device in SPI mode 0.
+/// The SLED17321 in mode `type3`, with 9 x 9 LEDs. Make one with `spi`, on a device in SPI mode 0.
 pub type Sled17321Type3<B = ()> = ::regloom::Driver<parts::Sled17321Type3, B>;
 
 /// The 7-bit I2C address, by how the address pin is strapped.

@@ -217,11 +217,15 @@ pub mod display_option {
         value: u8,
         mode: super::super::Mode,
         blink_frames: super::super::regs::display_option::BlinkFrames,
-    ) -> u32 {
+    ) -> Result<u32, ::regloom::OutOfRange> {
         let factor = [1090, 1450, 1940, 1450][mode as usize]
             * super::super::regs::display_option::blink_frames_to_frames(blink_frames)
                 as i64;
-        SCALE_OF_BLINK_PERIOD.quantity(value as i64, factor, 1) as u32
+        if value > 7 {
+            Err(::regloom::OutOfRange)
+        } else {
+            Ok(SCALE_OF_BLINK_PERIOD.quantity(value as i64, factor, 1) as u32)
+        }
     }
 
     /// The value of `blink_period` nearest to a quantity in us, unless that is out of range.
@@ -321,9 +325,16 @@ pub mod breath_fade {
     /// A value of `fade_out` in ms.
     ///
     /// It depends on the chip's mode.
-    pub const fn fade_out_to_ms(value: u8, mode: super::super::Mode) -> u32 {
+    pub const fn fade_out_to_ms(
+        value: u8,
+        mode: super::super::Mode,
+    ) -> Result<u32, ::regloom::OutOfRange> {
         let factor = [33, 44, 58, 44][mode as usize];
-        SCALE_OF_FADE_OUT.quantity(value as i64, factor, 1) as u32
+        if value > 7 {
+            Err(::regloom::OutOfRange)
+        } else {
+            Ok(SCALE_OF_FADE_OUT.quantity(value as i64, factor, 1) as u32)
+        }
     }
 
     /// The value of `fade_out` nearest to a quantity in ms, unless that is out of range.
@@ -349,9 +360,16 @@ pub mod breath_fade {
     /// A value of `fade_in` in ms.
     ///
     /// It depends on the chip's mode.
-    pub const fn fade_in_to_ms(value: u8, mode: super::super::Mode) -> u32 {
+    pub const fn fade_in_to_ms(
+        value: u8,
+        mode: super::super::Mode,
+    ) -> Result<u32, ::regloom::OutOfRange> {
         let factor = [33, 44, 58, 44][mode as usize];
-        SCALE_OF_FADE_IN.quantity(value as i64, factor, 1) as u32
+        if value > 7 {
+            Err(::regloom::OutOfRange)
+        } else {
+            Ok(SCALE_OF_FADE_IN.quantity(value as i64, factor, 1) as u32)
+        }
     }
 
     /// The value of `fade_in` nearest to a quantity in ms, unless that is out of range.
@@ -426,9 +444,16 @@ pub mod breath {
     /// A value of `extinguish` in us.
     ///
     /// It depends on the chip's mode.
-    pub const fn extinguish_to_us(value: u8, mode: super::super::Mode) -> u32 {
+    pub const fn extinguish_to_us(
+        value: u8,
+        mode: super::super::Mode,
+    ) -> Result<u32, ::regloom::OutOfRange> {
         let factor = [4300, 5800, 7700, 5800][mode as usize];
-        SCALE_OF_EXTINGUISH.quantity(value as i64, factor, 1) as u32
+        if value > 7 {
+            Err(::regloom::OutOfRange)
+        } else {
+            Ok(SCALE_OF_EXTINGUISH.quantity(value as i64, factor, 1) as u32)
+        }
     }
 
     /// The value of `extinguish` nearest to a quantity in us, unless that is out of range.
@@ -714,7 +739,13 @@ pub mod current_control {
     };
 
     /// A value of `step` in uA: 8000 to 39500.
-    pub const fn step_to_ua(value: u8) -> u32 { SCALE_OF_STEP.quantity(value as i64, 1, 1) as u32 }
+    pub const fn step_to_ua(value: u8) -> Result<u32, ::regloom::OutOfRange> {
+        if value > 63 {
+            Err(::regloom::OutOfRange)
+        } else {
+            Ok(SCALE_OF_STEP.quantity(value as i64, 1, 1) as u32)
+        }
+    }
 
     /// The value of `step` nearest to a quantity in uA, unless that is out of range.
     pub const fn step_from_ua(

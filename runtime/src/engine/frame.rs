@@ -121,7 +121,12 @@ impl<M: MemoryMap, B: Bus> Engine<M, B> {
         }
 
         self.state.page = UNKNOWN_PAGE;
-        let bytes = self.state.memory.parts().0.get_mut(burst.slots.start.wrapping_sub(Self::HEADER)..burst.slots.end)?;
+        let bytes = self
+            .state
+            .memory
+            .parts()
+            .0
+            .get_mut(burst.slots.start.wrapping_sub(Self::HEADER)..burst.slots.end)?;
         let mut frame = Frame { bytes, swapped: header, engine: PhantomData };
         frame.swap();
         Some((frame, &mut self.bus))
@@ -139,7 +144,9 @@ pub(crate) struct Frame<'a, M: MemoryMap, B: Bus> {
 impl<M: MemoryMap, B: Bus> Frame<'_, M, B> {
     #[inline(always)]
     fn swap(&mut self) {
-        if let (Some(own), Some(shadow)) = (self.swapped.get_mut(..Engine::<M, B>::HEADER), self.bytes.get_mut(..Engine::<M, B>::HEADER)) {
+        if let (Some(own), Some(shadow)) =
+            (self.swapped.get_mut(..Engine::<M, B>::HEADER), self.bytes.get_mut(..Engine::<M, B>::HEADER))
+        {
             own.iter_mut().zip(shadow).for_each(|(own, shadow)| core::mem::swap(own, shadow));
         }
     }

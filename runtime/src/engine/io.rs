@@ -69,14 +69,15 @@ macro_rules! io {
             Ok(())
         }
 
-        /// One read. The burst's slots of scratch go out after the address.
+        /// One read, or a command with its data and its response, which is framed as a write.
         $($async)? fn receive<M: MemoryMap, B: $bus>(engine: &mut Engine<M, B>, mut burst: Burst, data: &mut [u8]) -> Outcome<B> {
             select(engine, burst.place.page)$(.$await)??;
-            let dummies = burst.slots.end..burst.slots.end + usize::from(Engine::<M, B>::FRAMING.dummy_bytes);
-            burst.slots.end = dummies.end;
-            engine.state.bytes_mut(dummies).fill(0);
+            if !burst.is_command {
+                burst.slots.end += usize::from(Engine::<M, B>::FRAMING.dummy_bytes);
+                engine.state.bytes_mut(burst.slots.clone()).fill(0);
+            }
             let page = engine.state.page;
-            if let Some((frame, bus)) = engine.frame(&burst, true) {
+            if let Some((frame, bus)) = engine.frame(&burst, !burst.is_command) {
                 bus.read(frame.request(&burst), data)$(.$await)?.map_err(Error::Bus)?;
             }
             engine.state.page = page;

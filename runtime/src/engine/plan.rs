@@ -87,7 +87,9 @@ impl<M: MemoryMap, B: Bus> Engine<M, B> {
     fn next_ready(&self, mut from: usize, window: &Slots, is_patient: bool) -> usize {
         loop {
             let start = self.state.find(from..window.end, true);
-            let is_waiting = |latch: &&Latch| is_patient && slots(&latch.slots).contains(&start) && self.waits(latch, window);
+            let is_waiting = |latch: &&Latch| {
+                is_patient && slots(&latch.slots).contains(&start) && self.waits(latch, window)
+            };
             match M::MAP.latches.iter().find(is_waiting) {
                 Some(latch) if start < window.end => from = latch.slots.end.into(),
                 _ => return start,

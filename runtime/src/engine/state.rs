@@ -47,7 +47,17 @@ impl<M: MemoryMap> State<M> {
     #[inline(always)]
     pub(crate) fn zeroed() -> Self {
         let memory = M::Storage::zeroed();
-        Self { owed: false, asleep: false, is_loaded: false, transfer_cost: 0, page: UNKNOWN_PAGE, cursor: 0, capacity: 0, splitter: None, memory }
+        Self {
+            owed: false,
+            asleep: false,
+            is_loaded: false,
+            transfer_cost: 0,
+            page: UNKNOWN_PAGE,
+            cursor: 0,
+            capacity: 0,
+            splitter: None,
+            memory,
+        }
     }
 
     #[inline(always)]
@@ -127,7 +137,10 @@ impl<M: MemoryMap> State<M> {
         let (mut bytes, mut values, mut at) = (bytes, values, slot);
         while let (Some(word), false) = (dirty.get_mut(at / 32), values.is_empty()) {
             let len = values.len().min(32 - at % 32);
-            let (Some(own), Some(new)) = (bytes.split_at_mut_checked(len), values.split_at_checked(len)) else { return };
+            let (Some(own), Some(new)) = (bytes.split_at_mut_checked(len), values.split_at_checked(len))
+            else {
+                return;
+            };
             *word |= replace_bytes(own.0, new.0) << (at % 32);
             (bytes, values, at) = (own.1, new.1, at + len);
         }
@@ -159,7 +172,11 @@ impl<M: MemoryMap> State<M> {
     /// Stages slots at their reset values.
     #[inline(always)]
     pub(crate) fn restore(&mut self, range: Slots) {
-        if range == Self::ALL { self.reset() } else { self.load_resets(range.clone()) }
+        if range == Self::ALL {
+            self.reset()
+        } else {
+            self.load_resets(range.clone())
+        }
         self.replay(range);
     }
 

@@ -21,7 +21,7 @@ use embedded_hal_async::delay::DelayNs as AsyncDelayNs;
 /// An LED that belongs to the set `S`.
 ///
 /// The constants in a generated crate's `leds` module have the set of the parts that have them,
-/// so naming an LED that a part lacks does not compile. [`Led::at`] checks one at run time.
+/// so naming an LED that a part lacks does not compile. [`Driver::led`] checks one at run time.
 pub struct Led<S> {
     row: u8,
     col: u8,
@@ -113,6 +113,16 @@ impl<P: LedPart, B> Driver<P, B> {
         P::Family::leds(self)
     }
 
+    /// The part's LED at a row and a column, counted from 0, for [`leds`](Self::leds).
+    pub fn led(&self, row: usize, col: usize) -> Result<Led<P>, NoSuchLed> {
+        Led::at(row, col)
+    }
+
+    /// Every LED of the part, row by row. The iterator does not borrow the driver.
+    pub fn all_leds(&self) -> impl Iterator<Item = Led<P>> + Clone + use<P, B> {
+        Led::all()
+    }
+
     /// Finds the open and the shorted LEDs among those that are enabled.
     ///
     /// It flushes, runs the datasheet's procedure, and restores what that changed, after a failure
@@ -149,7 +159,13 @@ impl<P: LedPart, B> LedMatrix for Driver<P, B> {
         if !map::has::<P>(row, col) {
             return Err(NoSuchLed);
         }
-        map::stage(&mut self.engine().state, Self::BRIGHTNESS, 0, Led::<P>::named(row as u8, col as u8), |_| level);
+        map::stage(
+            &mut self.engine().state,
+            Self::BRIGHTNESS,
+            0,
+            Led::<P>::named(row as u8, col as u8),
+            |_| level,
+        );
         Ok(())
     }
 

@@ -1,0 +1,30 @@
+//! What holds for every generated driver: the runtime's rules, checked on the simulator.
+
+mod budget;
+mod faults;
+mod fewest_bytes;
+mod format;
+mod model;
+mod neighbours;
+mod parts;
+mod rig;
+mod rules;
+
+mod gauge {
+    regloom_macros::chip!("fixtures/gauge.yaml");
+}
+
+mod switch {
+    regloom_macros::chip!("fixtures/switch.yaml");
+}
+
+/// A runner that tries the same cases every time.
+fn seeded(cases: u32) -> proptest::test_runner::TestRunner {
+    use proptest::test_runner::{Config, RngSeed, TestRunner};
+    TestRunner::new(Config {
+        cases,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..Config::default()
+    })
+}
