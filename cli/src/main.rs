@@ -3,6 +3,7 @@
 mod check;
 mod console;
 mod generate;
+mod import;
 
 use clap::{CommandFactory, Parser, Subcommand};
 use console::Failure;
@@ -28,6 +29,7 @@ Exit status: 0 on success, 1 on a failure, 2 for a wrong call.";
 enum Command {
     Check(check::Args),
     Generate(generate::Args),
+    Import(import::Args),
     /// Print the JSON Schema of a description, for editors
     #[command(after_help = "Examples:\n  regloom schema > schema.json")]
     Schema,
@@ -49,6 +51,7 @@ fn run(command: Command) -> Result<(), Failure> {
     match command {
         Command::Check(args) => check::run(&args),
         Command::Generate(args) => generate::run(&args),
+        Command::Import(args) => import::run(&args),
         Command::Schema => console::print(regloom_codegen::schema()),
         Command::Completions { shell } => {
             let mut script = Vec::new();

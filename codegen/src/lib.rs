@@ -15,6 +15,8 @@
 #[doc(hidden)]
 pub mod diagnostic;
 #[doc(hidden)]
+pub mod import;
+#[doc(hidden)]
 #[allow(missing_docs, reason = "plain data: a comment says only what a name cannot")]
 pub mod model;
 #[doc(hidden)]
