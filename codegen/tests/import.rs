@@ -115,6 +115,7 @@ fn each_mistake_is_reported_at_its_place() {
         "# Nothing yet.".to_owned(),
         "- a list".to_owned(),
         "format: 1\nchip: Demo".to_owned(),
+        "register_address_type: u8\nregisters: {}".to_owned(),
         "config: { default_byte_order: big }\nA: { type: register, address: 0, size_bits: 16 }".to_owned(),
         objects("A: { address: 0 }\nB: { type: regster }\nC: 3\nD: { type: register, address: 0 }"),
         objects("A: { type: register, adress: 0, size_bits: 8 }"),

@@ -238,12 +238,13 @@ fn is_printable(c: char) -> bool {
 /// Text on one line, in quotes if any YAML reader could take it for something else.
 fn scalar(text: &str, in_braces: bool) -> Cow<'_, str> {
     const WORDS: [&str; 7] = ["true", "false", "null", "yes", "no", "on", "off"];
+    let has_syntax = text.ends_with([':', ' '])
+        || text.contains(": ")
+        || text.contains(" #")
+        || in_braces && text.contains([',', '[', ']', '{', '}', ':', '?']);
     let is_plain = text.starts_with(char::is_alphabetic)
         && text.chars().all(is_printable)
-        && !text.ends_with([':', ' '])
-        && !text.contains(": ")
-        && !text.contains(" #")
-        && !(in_braces && text.contains([',', '[', ']', '{', '}', ':', '?']))
+        && !has_syntax
         && !WORDS.iter().any(|word| word.eq_ignore_ascii_case(text));
     if is_plain { text.into() } else { quoted(text).into() }
 }

@@ -30,6 +30,12 @@ pub fn manifest(root: &Node, report: &mut Report) -> Option<Manifest> {
             .help("it needs no import: run `regloom check` on it");
         return None;
     }
+    if let Some(Node { span, value: Value::Text(_) }) = root.get("register_address_type") {
+        report
+            .error(*span, "this key stands outside `config`, as it did before device-driver 1.0")
+            .help("only a 1.x manifest can be imported: bring this one up to that version first");
+        return None;
+    }
     let (configs, objects): (Vec<_>, Vec<_>) = entries.iter().partition(|entry| &*entry.key == "config");
     let config = configs.first().and_then(|entry| config(entry, report)).unwrap_or_default();
     let objects = objects.into_iter().filter_map(|entry| object(entry, &config, report)).collect();
