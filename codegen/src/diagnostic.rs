@@ -2,7 +2,21 @@
 
 use crate::{limits, source::Source};
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
-use std::{collections::HashSet, fmt};
+use std::{
+    collections::{BTreeMap, HashSet},
+    fmt,
+    ops::RangeInclusive,
+};
+
+/// A longer line is not shown, as a minified file would fill the screen.
+const LONGEST_LINE: usize = 2000;
+/// Two places that are further apart than this many lines get an excerpt each.
+const LONGEST_FOLD: u32 = 500;
+/// Bytes of names that one run searches for the nearest match.
+const SEARCH_BYTES: usize = 16 << 20;
+
+/// The lines that diagnostics show, by number.
+type Lines<'a> = BTreeMap<u32, &'a str>;
 
 /// A stretch of one line. Lines count from 1, columns are characters from 0.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -45,35 +59,41 @@ impl Diagnostic {
         self
     }
 
-    fn render(&self, name: &str, lines: &[&str], renderer: &Renderer) -> String {
+    /// The stretches of lines to show, starting with that of the offending place.
+    fn excerpts(&self) -> Vec<RangeInclusive<u32>> {
+        let line = self.span.line;
+        match self.other.as_ref().map(|(span, _)| span.line).filter(|other| *other != 0) {
+            Some(other) if other.abs_diff(line) <= LONGEST_FOLD => vec![line.min(other)..=line.max(other)],
+            Some(other) => vec![line..=line, other..=other],
+            None => vec![line..=line],
+        }
+    }
+
+    fn render(&self, name: &str, lines: &Lines<'_>, renderer: &Renderer) -> String {
         let level = if self.is_error { Level::ERROR } else { Level::WARNING };
         let mut group = Group::with_title(level.primary_title(&self.message));
         let mut marks = vec![(self.span, AnnotationKind::Primary, &self.label)];
         marks.extend(self.other.iter().map(|(span, text)| (*span, AnnotationKind::Context, text)));
+        // An alias can conflict with itself.
+        marks.dedup_by_key(|(span, ..)| *span);
+        marks.retain(|(span, ..)| lines.contains_key(&span.line));
 
-        let line_of = |span: Span| lines.get((span.line as usize).wrapping_sub(1)).copied();
-        // A minified file would fill the screen.
-        marks.retain(|(span, ..)| line_of(*span).is_some_and(|line| line.len() <= 2000));
-        let excerpt;
-        if marks.first().is_some_and(|(span, ..)| *span == self.span) {
-            let first = marks.iter().map(|(span, ..)| span.line).min().unwrap_or(1);
-            let last = marks.iter().map(|(span, ..)| span.line).max().unwrap_or(1);
-            // Lines that the renderer folds away only need to be counted.
-            let shown = |n: u32| match lines[n as usize - 1] {
-                line if line.len() <= 2000 && (last - first < 8 || n == first || n == last) => line,
-                _ => "",
-            };
-            excerpt = (first..=last).flat_map(|n| [shown(n), "\n"]).collect::<String>();
-            let mut snippet = Snippet::source(&excerpt).line_start(first as usize).path(name);
-            for (span, kind, text) in marks {
-                let base: usize = (first..span.line).map(|n| shown(n).len() + 1).sum();
-                let line = shown(span.line).trim_end();
-                let at =
-                    |column: u32| line.char_indices().nth(column as usize).map_or(line.len(), |(i, _)| i);
-                let range = base + at(span.start)..base + at(span.end.max(span.start.saturating_add(1)));
-                snippet = snippet.annotation(kind.span(range).label((!text.is_empty()).then_some(text)));
+        if lines.contains_key(&self.span.line) {
+            let shown = |n: u32| lines.get(&n).copied().unwrap_or("");
+            for excerpt in self.excerpts() {
+                let first = *excerpt.start();
+                let text: String = excerpt.clone().flat_map(|n| [shown(n), "\n"]).collect();
+                let mut snippet = Snippet::source(text).line_start(first as usize).path(name);
+                for (span, kind, text) in marks.iter().filter(|(span, ..)| excerpt.contains(&span.line)) {
+                    let base: usize = (first..span.line).map(|n| shown(n).len() + 1).sum();
+                    let line = shown(span.line);
+                    let at =
+                        |column: u32| line.char_indices().nth(column as usize).map_or(line.len(), |(i, _)| i);
+                    let range = base + at(span.start)..base + at(span.end.max(span.start.saturating_add(1)));
+                    snippet = snippet.annotation(kind.span(range).label((!text.is_empty()).then_some(*text)));
+                }
+                group = group.element(snippet);
             }
-            group = group.element(snippet);
         } else if self.span.line == 0 {
             group = group.element(Origin::path(name));
         } else {
@@ -92,9 +112,16 @@ impl Diagnostic {
 pub struct Report {
     items: Vec<Diagnostic>,
     errors: usize,
-    /// Takes the details of the diagnostics past the limit.
-    overflow: Option<Diagnostic>,
-    dropped: HashSet<String>,
+    /// Takes the details of a diagnostic that is not shown.
+    discarded: Option<Diagnostic>,
+    has_overflowed: bool,
+    /// An anchor or a field set repeats its mistakes at each use.
+    seen: HashSet<(Span, String)>,
+    places: HashSet<Span>,
+    searched: usize,
+    dropped_names: HashSet<String>,
+    dropped_keys: HashSet<&'static str>,
+    incomplete: HashSet<Span>,
 }
 
 impl Report {
@@ -111,48 +138,81 @@ impl Report {
 
     fn push(&mut self, span: Span, is_error: bool, message: String) -> &mut Diagnostic {
         let item = Diagnostic { span, is_error, message, label: String::new(), other: None, help: None };
-        if self.is_full() {
-            return self.overflow.insert(item);
+        let key = (span, item.message.clone());
+        let is_repeat = self.seen.contains(&key);
+        if is_repeat || self.items.len() >= limits::DIAGNOSTICS {
+            self.has_overflowed |= !is_repeat;
+            return self.discarded.insert(item);
         }
+        self.seen.insert(key);
+        self.places.insert(span);
         self.items.push(item);
         let last = self.items.len() - 1;
         &mut self.items[last]
     }
 
-    fn is_full(&self) -> bool {
-        self.items.len() >= limits::DIAGNOSTICS
+    /// Whether more was found than one run shows, so that looking further is of no use.
+    pub fn has_overflowed(&self) -> bool {
+        self.has_overflowed
     }
 
-    /// Records a name that is none of `known`, with the nearest one, which it returns.
+    /// Whether something has been reported at exactly this place.
+    pub fn has_finding_at(&self, span: Span) -> bool {
+        self.places.contains(&span)
+    }
+
+    /// Records a name that is none of `known`, with the nearest one.
     pub fn unknown<'a>(
         &mut self,
         span: Span,
         what: &str,
         name: &str,
         known: impl IntoIterator<Item = &'a str>,
-    ) -> Option<&'a str> {
-        if what != "key" && self.was_dropped(name) {
-            return None;
+    ) {
+        if self.was_dropped(name) || self.has_overflowed || self.has_finding_at(span) {
+            return;
         }
-        let known: Vec<_> = if self.is_full() { Vec::new() } else { known.into_iter().collect() };
-        let near = nearest(name, known.iter().copied());
-        let help = match near {
+        let most = if self.searched < SEARCH_BYTES { usize::MAX } else { 100 };
+        let known: Vec<_> = known.into_iter().take(most).collect();
+        self.searched += known.iter().map(|name| name.len()).sum::<usize>();
+        let help = match nearest(name, known.iter().copied()) {
             Some(near) => format!("did you mean `{near}`?"),
             None if known.is_empty() => format!("no {what} is defined here"),
             None => format!("expected one of {}", quoted_list(&known)),
         };
         self.error(span, format!("unknown {what} `{}`", shorten(name))).help(help);
-        near
     }
 
     /// Notes an entry that a reported mistake left out, so that its uses are not reported too.
     pub fn drop_name(&mut self, name: &str) {
-        self.dropped.insert(name.to_owned());
+        if !self.was_dropped(name) {
+            self.dropped_names.insert(name.to_owned());
+        }
     }
 
     /// Whether a reported mistake left out an entry of this name.
     pub fn was_dropped(&self, name: &str) -> bool {
-        self.dropped.contains(name)
+        self.dropped_names.contains(name)
+    }
+
+    /// Notes that a reported mistake left out a key of the format, or one of the entries under it.
+    pub fn drop_key(&mut self, key: &'static str) {
+        self.dropped_keys.insert(key);
+    }
+
+    /// Whether that happened to any of these keys, so that what seems to be missing may not be.
+    pub fn lost(&self, keys: &[&str]) -> bool {
+        keys.iter().any(|key| self.dropped_keys.contains(key))
+    }
+
+    /// Notes that a reported mistake left out an entry of the map at this place.
+    pub fn mark_incomplete(&mut self, span: Span) {
+        self.incomplete.insert(span);
+    }
+
+    /// Whether the map at this place has every entry that the file gives it.
+    pub fn is_complete(&self, span: Span) -> bool {
+        !self.incomplete.contains(&span)
     }
 
     /// Whether anything stops generation.
@@ -162,16 +222,21 @@ impl Report {
 
     /// Puts the findings in the order of the file and renders them.
     pub fn finish(mut self, source: &Source) -> Diagnostics {
-        // An anchor or a field set repeats its mistakes at each use.
-        let mut seen = HashSet::new();
-        self.items.retain(|item| seen.insert(item.clone()));
         self.items.sort_by_key(|item| item.span);
-        let lines: Vec<_> =
-            if self.items.is_empty() { Vec::new() } else { source.text.split('\n').collect() };
+        // The renderer folds away all but the ends of a long excerpt.
+        let mut wanted: Vec<u32> = (self.items.iter().flat_map(Diagnostic::excerpts))
+            .flat_map(|lines| lines.clone().take(4).chain(lines.rev().take(4)))
+            .collect();
+        wanted.sort_unstable();
+        let lines: Lines<'_> = (1..=wanted.last().copied().unwrap_or(0))
+            .zip(source.text.split('\n'))
+            .filter(|(number, line)| line.len() <= LONGEST_LINE && wanted.binary_search(number).is_ok())
+            .map(|(number, line)| (number, line.trim_end()))
+            .collect();
         let render = |renderer: Renderer| {
             let mut parts: Vec<_> =
                 self.items.iter().map(|item| item.render(&source.name, &lines, &renderer)).collect();
-            if self.overflow.is_some() {
+            if self.has_overflowed {
                 parts.push(format!("note: only the first {} findings are shown", limits::DIAGNOSTICS));
             }
             parts.join("\n\n")
@@ -215,9 +280,23 @@ impl fmt::Display for Diagnostics {
 pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let name = shorten(name).to_lowercase();
     let tolerance = name.len().div_ceil(3);
-    candidates
+    let mut letters = [0_i32; 64];
+    let slot = |byte: u8| usize::from(byte.to_ascii_uppercase() % 64);
+    name.bytes().for_each(|byte| letters[slot(byte)] += 1);
+    // Counting letters is cheap, and leaves few candidates for the exact distance, which is not.
+    let difference = |candidate: &str| {
+        let mut letters = letters;
+        candidate.bytes().for_each(|byte| letters[slot(byte)] -= 1);
+        letters.iter().map(|count| count.unsigned_abs()).sum::<u32>()
+    };
+    let mut close: Vec<_> = candidates
         .into_iter()
         .filter(|candidate| candidate.len().abs_diff(name.len()) <= tolerance)
+        .collect();
+    close.sort_by_cached_key(|candidate| difference(candidate));
+    close
+        .into_iter()
+        .take(32)
         .map(|candidate| (strsim::osa_distance(&name, &candidate.to_lowercase()), candidate))
         .filter(|(distance, _)| *distance <= tolerance)
         .min_by_key(|(distance, _)| *distance)
@@ -232,8 +311,7 @@ pub fn quoted_list(names: &[&str]) -> String {
 
 /// Text from the file, short enough for a message.
 pub fn shorten(text: &str) -> String {
-    match text.char_indices().nth(limits::NAME) {
-        Some((end, _)) => format!("{}...", &text[..end]),
-        None => text.to_owned(),
-    }
+    let mut chars = text.chars().map(|c| if c.is_control() { ' ' } else { c });
+    let short: String = chars.by_ref().take(limits::NAME).collect();
+    if chars.next().is_some() { short + "..." } else { short }
 }

@@ -6,7 +6,7 @@ pub const FILE_BYTES: usize = 16 << 20;
 pub const DEPTH: usize = 32;
 /// Keys and values, counting what each alias stands for.
 pub const NODES: usize = 1_000_000;
-/// Bytes of text, counting what each alias stands for.
+/// Bytes of text, counting what each alias stands for; and again, for each field set and shared enum.
 pub const TEXT_BYTES: usize = 32 << 20;
 /// Registers and LED cells, counting every element of an array and every mode.
 pub const PLACES: usize = 100_000;
@@ -18,9 +18,13 @@ pub const REGISTER_BYTES: usize = 128;
 pub const SHADOW_BYTES: usize = 65_000;
 /// Rows, or columns, of LEDs.
 pub const GRID: usize = 255;
+/// LED planes.
+pub const PLANES: usize = 256;
+/// Blocks of one plane in one mode.
+pub const BLOCKS: usize = 1024;
 /// Driver types: parts times modes.
 pub const DRIVERS: usize = 256;
-/// Register writes and LED cells in all sequences, counting every driver type.
+/// Bytes, fields and named values that sequences, latches and clears touch, counting every driver type.
 pub const STEPS: usize = 1_000_000;
 /// Characters in a name.
 pub const NAME: usize = 128;

@@ -59,7 +59,8 @@ impl Node {
 pub fn parse(source: &Source, report: &mut Report) -> Option<Node> {
     let mut builder = Builder::default();
     for event in Parser::new_from_str(&source.text) {
-        let (event, at) = event.map_err(|error| syntax_error(source, &error, report)).ok()?;
+        let (event, at) =
+            event.map_err(|error| syntax_error(source, &error, builder.bracket(), report)).ok()?;
         let end = if at.end.line() == at.start.line() { at.end.col() as u32 } else { u32::MAX };
         builder.take(
             event,
@@ -75,7 +76,7 @@ pub fn parse(source: &Source, report: &mut Report) -> Option<Node> {
     builder.root
 }
 
-fn syntax_error(source: &Source, error: &ScanError, report: &mut Report) {
+fn syntax_error(source: &Source, error: &ScanError, bracket: Option<Span>, report: &mut Report) {
     let (line, start) = (error.marker().line() as u32, error.marker().col() as u32);
     let tab = source.text.split('\n').zip(1..).skip((line as usize).saturating_sub(1)).take(2).find_map(
         |(text, line)| {
@@ -87,12 +88,18 @@ fn syntax_error(source: &Source, error: &ScanError, report: &mut Report) {
     let span = Span { line, start, end: start + 1 };
     if let Some(tab) = tab {
         report.error(tab, "this line is indented with a tab").help("YAML is indented with spaces only");
+    } else if error.info().contains("unknown anchor") {
+        report
+            .error(span, "no anchor has the name of this alias")
+            .help("`*name` repeats an earlier `&name`; put text that starts with `*` in quotes");
     } else if error.info().contains("recursion limit") {
         too_deep(span, report);
     } else {
-        report
-            .error(span, format!("this is not valid YAML: {}", error.info()))
-            .help("check the indentation and the brackets, and put text that holds `: ` or ` #` in quotes");
+        let error = report.error(span, format!("this is not valid YAML: {}", error.info()));
+        error.help("check the indentation and the brackets, and put text that holds `: ` or ` #` in quotes");
+        if let Some(bracket) = bracket {
+            error.also(bracket, "this bracket is still open");
+        }
     }
 }
 
@@ -101,6 +108,9 @@ fn too_deep(span: Span, report: &mut Report) {
         .error(span, format!("maps and lists nest deeper than the limit of {}", limits::DEPTH))
         .help("look for a bracket that is never closed");
 }
+
+/// What an empty map counts as. Once read, it takes as much memory as one with a key and a value.
+const EMPTY_MAP: usize = 3;
 
 /// What a node amounts to with its aliases expanded.
 #[derive(Clone, Copy, Default)]
@@ -129,6 +139,11 @@ struct Builder {
 }
 
 impl Builder {
+    /// The innermost bracket that is open. Without one, a list or a map starts with an empty span.
+    fn bracket(&self) -> Option<Span> {
+        self.open.last().map(|open| open.span).filter(|span| span.start < span.end)
+    }
+
     fn take(&mut self, event: Event<'_>, span: Span, report: &mut Report) -> Option<()> {
         let (node, anchor, size) = match event {
             Event::Scalar(text, style, anchor, _) => {
@@ -136,7 +151,7 @@ impl Builder {
                 let is_null = !is_key
                     && style == ScalarStyle::Plain
                     && matches!(&*text, "" | "~" | "null" | "Null" | "NULL");
-                let size = Size { nodes: 1, bytes: text.len(), depth: 0 };
+                let size = Size { nodes: if is_null { EMPTY_MAP } else { 1 }, bytes: text.len(), depth: 0 };
                 self.grow(size, span, report)?;
                 (
                     Node { span, value: if is_null { Value::Null } else { Value::Text(text.into()) } },
@@ -146,7 +161,9 @@ impl Builder {
             }
             Event::Alias(anchor) => {
                 let Some((node, size)) = self.anchors.get(&anchor).cloned() else {
-                    report.error(span, "this alias stands inside its own anchor");
+                    report
+                        .error(span, "this alias stands inside its own anchor")
+                        .help("put the anchor on a map that ends before the alias");
                     return None;
                 };
                 self.grow(size, span, report)?;
@@ -156,11 +173,20 @@ impl Builder {
                 let before = self.total;
                 self.grow(Size { nodes: 1, bytes: 0, depth: 1 }, span, report)?;
                 let is_map = matches!(event, Event::MappingStart(..));
+                let span = Span { end: span.end.min(span.start + 1), ..span };
                 self.open.push(Open { span, anchor, is_map, children: Vec::new(), before, depth: 0 });
                 return Some(());
             }
             Event::SequenceEnd | Event::MappingEnd => {
-                let open = self.open.pop()?;
+                let mut open = self.open.pop()?;
+                match open.children.first() {
+                    // A map without braces starts at its first key.
+                    Some(key) if open.is_map && open.span.start == open.span.end => open.span = key.span,
+                    None if open.is_map => {
+                        self.grow(Size { nodes: EMPTY_MAP - 1, ..Size::default() }, open.span, report)?;
+                    }
+                    _ => {}
+                }
                 let (nodes, bytes) =
                     (self.total.nodes - open.before.nodes, self.total.bytes - open.before.bytes);
                 let value =

@@ -30,7 +30,8 @@ impl Checker<'_> {
         }
 
         // A register that declares an overlap must not hide a clash between two that do not.
-        let mut order: Vec<_> = (0..self.chip.registers.len()).collect();
+        let mut order: Vec<_> =
+            (0..self.chip.registers.len()).filter(|id| self.origins.registers[*id].is_placed).collect();
         order.sort_by_key(|id| self.chip.registers[*id].overlaps);
         let mut users: HashMap<u32, Vec<(Option<u8>, Users)>> = HashMap::new();
         for id in order {
@@ -41,6 +42,7 @@ impl Checker<'_> {
             for plane in 0..self.chip.planes.len() {
                 self.place_plane(mode, plane, &reserved, &users, &mut bytes);
             }
+            self.used.plane_bytes = self.used.plane_bytes.max(bytes.len());
         }
     }
 
@@ -80,8 +82,10 @@ impl Checker<'_> {
                     .filter(|way| uses[*way])
                     .filter_map(|way| Some((way, others[way]?)))
                 {
-                    if !register.overlaps && clashes.insert(other) {
-                        self.overlap(id, other, address);
+                    if !register.overlaps || other == id {
+                        if clashes.insert(other) {
+                            self.overlap(id, other, address);
+                        }
                     } else if way == WRITE {
                         // A write through one name would make the other's copy wrong.
                         self.unshadow(id);
@@ -100,7 +104,7 @@ impl Checker<'_> {
     }
 
     fn unshadow(&mut self, id: RegisterId) {
-        if self.report.has_errors() || !std::mem::take(&mut self.chip.registers[id].shadowed) {
+        if !std::mem::take(&mut self.chip.registers[id].shadowed) {
             return;
         }
         if let Some(shadow) = self.origins.registers[id].section.and_then(|section| section.shadow) {

@@ -28,7 +28,7 @@ impl Checker<'_> {
                 4
             }
         };
-        if self.report.was_dropped("address_width") {
+        if self.report.lost(&["address_width"]) {
             self.chip.address_bytes = 4;
         }
         self.chip.i2c = i2c.map(|i2c| self.i2c(i2c));
@@ -44,7 +44,7 @@ impl Checker<'_> {
                 straps.0.iter().map(|(name, address)| (&***name, name.span, *address)).collect()
             }
         };
-        if straps.is_empty() && !self.report.has_errors() {
+        if straps.is_empty() && self.report.is_complete(i2c.address.span) {
             self.report.error(i2c.address.span, "the chip has no I2C address").help("write `address: 0x50`");
         }
         self.distinct(&["Other"], straps.iter().map(|(name, span, _)| (*name, *span, names::pascal(name))));
@@ -62,8 +62,9 @@ impl Checker<'_> {
                         .error(address.span, format!("`{name}` and `{other}` have the same I2C address"))
                         .also(*span, "also used here")
                         .help("each strap gives an address of its own");
+                } else {
+                    addresses.push((name.to_owned(), value, address.span));
                 }
-                addresses.push((name.to_owned(), value, address.span));
             }
         }
         let addresses = addresses.into_iter().map(|(name, address, _)| (name, address)).collect();
@@ -80,6 +81,7 @@ impl Checker<'_> {
                     self.report
                         .error(bits.span, "the page lies outside the header")
                         .help("the header is bits 7:0");
+                    self.report.drop_key("spi");
                     0
                 }
                 None => 0,
@@ -103,7 +105,8 @@ impl Checker<'_> {
         if spi.read_bit.is_none()
             && spi.write_bit.is_none()
             && self.is_readable()
-            && !self.report.has_errors()
+            && self.report.is_complete(spi.span)
+            && !self.report.lost(&["readable"])
         {
             self.report
                 .error(spi.span, "nothing tells an SPI read from a write")
@@ -136,6 +139,7 @@ impl Checker<'_> {
             Either::Long(d::Increment { bit: Some(bit), when: None }) => {
                 self.bit_mask(bit).map_or(Increment::Never, Increment::Flag)
             }
+            Either::Long(_) if !self.report.is_complete(key.span) => Increment::Never,
             Either::Long(_) => {
                 self.report
                     .error(key.span, "`auto_increment` needs one of `bit` and `when`")
@@ -163,7 +167,11 @@ impl Checker<'_> {
                         address.unsigned_abs()
                     ),
                 )
-                .help("check the address, or state the chip's `address_width` at the top");
+                .help(if address < 0 || bits == 32 {
+                    "check the address, the count and the stride"
+                } else {
+                    "check the address, or state the chip's `address_width` at the top"
+                });
             return None;
         };
 

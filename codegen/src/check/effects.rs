@@ -17,6 +17,11 @@ impl Checker<'_> {
         for id in 0..self.chip.registers.len() {
             let Some(section) = self.origins.registers[id].section else { continue };
             if let Some(commits) = &section.commits {
+                if commits.0.is_empty() {
+                    self.report
+                        .error(commits.span, "a latch must commit something")
+                        .help("name its registers, groups or planes, or remove `commits`");
+                }
                 let targets = self.targets(&commits.0);
                 self.latch(id, commits.span, targets);
             }
@@ -27,6 +32,9 @@ impl Checker<'_> {
         }
 
         for (at, section) in self.origins.fields.clone() {
+            if self.has_stopped() {
+                return;
+            }
             let clears = section.clears.as_ref().map_or(Vec::new(), |clears| self.targets(&clears.0));
             let sets = section.sets.as_ref().map_or(Vec::new(), |sets| self.settings(sets, None));
             let field = &mut self.chip.registers[at.register].fields[at.field];
@@ -36,42 +44,40 @@ impl Checker<'_> {
             let Some(effects) = &section.effect else { continue };
             for effect in &effects.0 {
                 let lack = match effect {
-                    Effect::Sleep
-                        if self.file.power.as_ref().is_none_or(|power| power.wake_time.is_none()) =>
-                    {
-                        "`wake_time` under `power`"
-                    }
-                    Effect::DetectOpen if self.chip.plane_with(Role::Open).is_none() => {
-                        "a plane with `role: open`"
-                    }
-                    Effect::DetectShort if self.chip.plane_with(Role::Short).is_none() => {
-                        "a plane with `role: short`"
-                    }
+                    Effect::Sleep if self.lacks_wake_time() => "`wake_time` under `power`",
+                    Effect::DetectOpen if self.lacks(Role::Open) => "a plane with `role: open`",
+                    Effect::DetectShort if self.lacks(Role::Short) => "a plane with `role: short`",
                     _ => continue,
                 };
-                if !self.report.has_errors() {
-                    self.report
-                        .error(effects.span, format!("this effect needs {lack}"))
-                        .help("add it, or remove the effect");
-                }
+                self.report
+                    .error(effects.span, format!("this effect needs {lack}"))
+                    .help("add it, or remove the effect");
             }
         }
         self.shadow_fits();
     }
 
+    /// Whether nothing says how long waking takes, and no reported mistake can be the reason.
+    pub(super) fn lacks_wake_time(&self) -> bool {
+        self.file.power.as_ref().is_none_or(|power| power.wake_time.is_none())
+            && !self.report.lost(&["power", "wake_time"])
+    }
+
     fn latch(&mut self, id: RegisterId, span: Span, targets: Vec<(Target, Span)>) {
         let latch = &self.chip.registers[id];
         let flaw = match () {
-            () if !latch.shadowed => Some("must be writable, and have a shadow"),
-            () if !latch.repeats.is_empty() => Some("cannot be an array"),
-            () if latch.fields.iter().any(|field| field.is_trigger() || field.selects_mode) => {
-                Some("is written by every flush, so a bit that must be set is `fixed`")
+            () if !latch.shadowed => {
+                Some(("must be writable, and have a shadow", "check `access` and `shadow`"))
             }
-            () if targets.is_empty() && !self.report.has_errors() => Some("must commit something"),
+            () if !latch.repeats.is_empty() => Some(("cannot be an array", "describe each latch by itself")),
+            () if latch.fields.iter().any(|field| field.is_trigger() || field.selects_mode) => Some((
+                "cannot hold a trigger or select a mode",
+                "every flush writes it, so make a bit that must be set `fixed`",
+            )),
             () => None,
         };
-        if let Some(flaw) = flaw {
-            self.report.error(span, format!("the latch `{}` {flaw}", latch.name));
+        if let Some((flaw, help)) = flaw {
+            self.report.error(span, format!("the latch `{}` {flaw}", latch.name)).help(help);
             return;
         }
         for (target, span) in &targets {
@@ -82,7 +88,7 @@ impl Checker<'_> {
                         .section
                         .is_some_and(|section| section.commits.is_some());
                     (
-                        vec![register.page],
+                        Vec::from_iter(self.origins.registers[other].is_placed.then_some(register.page)),
                         register.is_plain()
                             && !is_latch
                             && !register.fields.iter().any(|field| field.selects_mode),
@@ -124,8 +130,7 @@ impl Checker<'_> {
     }
 
     fn shadow_fits(&mut self) {
-        let planes = (0..self.chip.planes.len())
-            .map(|id| (self.target_size(Target::Plane(id)), self.origins.planes[id].0));
+        let planes = self.file.leds.iter().map(|leds| (self.used.plane_bytes, leds.span));
         let registers = (0..self.chip.registers.len()).filter(|id| self.chip.registers[*id].shadowed);
         let mut all = planes.chain(
             registers.map(|id| (self.target_size(Target::Register(id)), self.origins.registers[id].name)),
@@ -152,7 +157,7 @@ impl Checker<'_> {
                 wake_time: power.wake_time.map(|time| time.0),
             })
         });
-        if file.power.is_none() && !self.report.was_dropped("power") {
+        if file.power.is_none() && !self.report.lost(&["power"]) {
             let registers = self.origins.registers.iter().filter_map(|origin| origin.section?.shutdown_only);
             for key in
                 registers.chain(self.origins.planes.iter().filter_map(|(_, plane)| plane.shutdown_only))
@@ -198,12 +203,12 @@ impl Checker<'_> {
                 && register.commits.is_empty()
                 && register.shutdown_only != Some(Direction::Write)
         };
-        match &self.settings(key, Some(Direction::Write))[..] {
+        match &self.whole_settings(key, Some(Direction::Write))?[..] {
             [setting] if is_steady(self, setting) => {
                 self.tracked(setting.register, "the driver cannot follow it", setting.span)?;
                 Some(setting.value.clone())
             }
-            [] if self.report.has_errors() => None,
+
             _ => {
                 self.report
                     .error(key.span, "this must name one bit that keeps its value")

@@ -1,39 +1,24 @@
-//! Fields and their named values.
+//! Fields and their types.
 
-use super::{Checker, Limit, RegisterOrigin, is_set, raised};
+use super::{Checker, Limit, RegisterOrigin, is_set, raised, text_size};
 use crate::{
     description::{
         self as d,
         read::{At, Either, each},
-        scalars::{Int, Name, Range},
+        scalars::{Name, Range},
     },
-    diagnostic::Span,
-    model::{
-        Access, Bits, ClearOn, Effect, Enum, EnumId, Field, FieldRef, Kind, NamedValue, Notes, Register,
-        RegisterId, Type,
-    },
-    names,
+    model::{Access, ClearOn, Effect, Field, FieldRef, Kind, Register, RegisterId, Type},
 };
 
 impl<'a> Checker<'a> {
-    pub(super) fn shared_enums(&mut self) {
-        for (name, values) in each(&self.file.enums) {
-            if let Some(id) = self.named_values(name, values, 64, true) {
-                self.origins.shared_enums.insert(name, id);
-            } else {
-                self.report.drop_name(name);
-            }
-        }
-    }
-
-    /// Fills in a register's fields, and returns where each is named.
+    /// Fills in a register's fields, and where each is named.
     pub(super) fn fields(
         &mut self,
         id: RegisterId,
         register: &mut Register,
         key: &'a Option<At<d::Fields>>,
-        origin: &RegisterOrigin<'a>,
-    ) -> Vec<Span> {
+        origin: &mut RegisterOrigin<'a>,
+    ) {
         let inherited = Field {
             access: register.access,
             volatile: origin.section.is_some_and(|section| raised(&section.volatile).is_some()),
@@ -41,14 +26,17 @@ impl<'a> Checker<'a> {
             clear_on: origin.section.and_then(|section| section.clear_on).map(|clear_on| clear_on.value),
             ..Field::default()
         };
-        let sets = each(&self.file.field_sets);
-        let sections = match key.as_ref().map(|key| &key.value) {
-            Some(Either::Long(fields)) => &fields.0,
-            Some(Either::Short(name)) => match sets.iter().find(|(known, _)| known.0 == name.0) {
-                Some((_, fields)) => &fields.0,
+        let (span, sections) = match key.as_ref().map(|key| (key.span, &key.value)) {
+            Some((span, Either::Long(fields))) => (span, &fields.0),
+            Some((_, Either::Short(name))) => match self.origins.field_sets.get(&***name) {
+                Some((span, fields)) => (*span, &fields.0),
                 None => {
-                    self.report.unknown(name.span, "field set", name, sets.iter().map(|(name, _)| &***name));
-                    return Vec::new();
+                    if !self.report.lost(&["field_sets"]) {
+                        let sets = each(&self.file.field_sets).iter().map(|(name, _)| &***name);
+                        self.report.unknown(name.span, "field set", name, sets);
+                    }
+                    origin.is_whole = false;
+                    return;
                 }
             },
             None => {
@@ -58,7 +46,7 @@ impl<'a> Checker<'a> {
                         .section
                         .is_some_and(|section| section.commits.is_some() || section.resets_chip.is_some());
                 if carries_no_value {
-                    return Vec::new();
+                    return;
                 }
                 let width = register.size * 8;
                 let ty = if width > 128 {
@@ -67,28 +55,30 @@ impl<'a> Checker<'a> {
                     Type::Int { signed: false, range: None, fraction: 0 }
                 };
                 register.fields.push(Field { name: "value".into(), width, ty, ..inherited });
-                return vec![origin.name];
+                return origin.fields.push(origin.name);
             }
         };
         if self.spend(Limit::Fields, sections.len(), origin.name).is_none() {
-            return Vec::new();
+            return;
         }
 
-        let mut spans = Vec::new();
+        origin.is_whole &= self.report.is_complete(span);
+        register.fields.reserve_exact(sections.len());
         let mut owners: Vec<Option<(&str, &d::Field)>> = vec![None; register.size * 8];
         for (name, section) in sections {
-            let Some(field) = self.field(name, section, register, inherited.clone()) else {
+            if self.has_stopped() {
+                return;
+            }
+            let Some(field) = self.field(name, section, (register, origin), inherited.clone()) else {
                 self.report.drop_name(name);
+                origin.is_whole = false;
                 continue;
             };
             if !is_set(section.overlaps) {
                 let bits = &mut owners[field.lsb..][..field.width];
                 if let Some((other, first)) = bits.iter().flatten().next() {
                     self.report
-                        .error(
-                            section.bits.span,
-                            format!("fields `{}` and `{other}` of `{}` overlap", field.name, register.name),
-                        )
+                        .error(section.bits.span, format!("fields `{}` and `{other}` overlap", field.name))
                         .label(format!("`{}` is here", field.name))
                         .also(first.bits.span, format!("`{other}` is here"))
                         .help(
@@ -106,16 +96,15 @@ impl<'a> Checker<'a> {
                 self.origins.fields.push((FieldRef { register: id, field: register.fields.len() }, section));
             }
             register.fields.push(field);
-            spans.push(name.span);
+            origin.fields.push(name.span);
         }
-        spans
     }
 
     fn field(
         &mut self,
         name: &At<Name>,
         section: &'a d::Field,
-        register: &Register,
+        (register, origin): (&Register, &RegisterOrigin<'a>),
         inherited: Field,
     ) -> Option<Field> {
         let (lsb, width) = (section.bits.lsb, section.bits.width);
@@ -123,13 +112,9 @@ impl<'a> Checker<'a> {
             self.report
                 .error(
                     section.bits.span,
-                    format!(
-                        "field `{}` lies outside the {} bits of `{}`",
-                        name.0,
-                        register.size * 8,
-                        register.name
-                    ),
+                    format!("field `{}` lies outside the {} bits of its register", name.0, register.size * 8),
                 )
+                .also(origin.name, "in this register")
                 .help("bits count from 0; a wider register states its `width`");
             return None;
         }
@@ -141,18 +126,19 @@ impl<'a> Checker<'a> {
                 .error(
                     stated.span,
                     format!(
-                        "field `{}` is {}, but `{}` is {}",
+                        "field `{}` is {}, but its register is {}",
                         name.0,
                         access.describe(),
-                        register.name,
                         register.access.describe()
                     ),
                 )
+                .also(origin.name, "in this register")
                 .help("a field can only narrow the access of a read-write register");
             return None;
         }
 
         let effects = section.effect.as_ref().map_or(Vec::new(), |effects| effects.0.clone());
+        self.spend(Limit::Fields, effects.len(), origin.name)?;
         let acts_once = section.clears.is_some()
             || effects.iter().any(|effect| matches!(effect, Effect::Reset | Effect::Sleep));
         let mut field = Field {
@@ -167,6 +153,7 @@ impl<'a> Checker<'a> {
             effects,
             ..inherited
         };
+        self.spend(Limit::Text, text_size(name, &field.notes), origin.name)?;
         field.ty = self.field_type(name, section, &field)?;
         if field.is_fixed() {
             (field.volatile, field.self_clearing, field.clear_on) = (false, false, None);
@@ -212,10 +199,12 @@ impl<'a> Checker<'a> {
         }
 
         if let Some(fixed) = &section.fixed {
-            return Some(Type::Fixed(self.code(fixed, "the fixed value", width)?.into()));
+            return Some(Type::Fixed(
+                self.code(fixed, "the fixed value", (width, Some(section.bits.span)))?.into(),
+            ));
         }
         if let Some(values) = &section.values {
-            return self.enum_type(name, values, width);
+            return self.enum_type(name, values, (width, Some(section.bits.span)));
         }
         if raised(&section.bytes).is_some() || width > 128 {
             if !field.lsb.is_multiple_of(8) || !width.is_multiple_of(8) || kinds[3].is_some() {
@@ -249,110 +238,5 @@ impl<'a> Checker<'a> {
             }
         };
         Some(Type::Int { signed, range, fraction })
-    }
-
-    /// A number that must fit in `width` bits.
-    pub(super) fn code(&mut self, code: &At<Int>, what: &str, width: usize) -> Option<u128> {
-        let value = u128::try_from(code.0).ok().filter(|value| width >= 128 || value >> width == 0);
-        if value.is_none() {
-            let bits = if width == 1 { "1 bit".to_owned() } else { format!("{width} bits") };
-            self.report
-                .error(code.span, format!("{what} {} does not fit in {bits}", code.0))
-                .help(format!("it lies between 0 and {}", u128::MAX >> (128 - width.min(128))));
-        }
-        value
-    }
-
-    pub(super) fn enum_type(
-        &mut self,
-        name: &At<Name>,
-        values: &At<Either<At<Name>, d::Values>>,
-        width: usize,
-    ) -> Option<Type> {
-        if width > 64 {
-            self.report
-                .error(values.span, format!("`{}` is too wide for named values", name.0))
-                .help("an enum has at most 64 bits");
-            return None;
-        }
-        let shared = match &values.value {
-            Either::Long(values) => return self.named_values(name, values, width, false).map(Type::Enum),
-            Either::Short(shared) => shared,
-        };
-        let Some(&id) = self.origins.shared_enums.get(&***shared) else {
-            self.report.unknown(
-                shared.span,
-                "enum",
-                shared,
-                each(&self.file.enums).iter().map(|(name, _)| &***name),
-            );
-            return None;
-        };
-        self.spend(Limit::Fields, self.chip.enums[id].values.len(), shared.span)?;
-        let too_wide = |value: &&NamedValue| {
-            value.codes.iter().any(|code| Bits::from(u128::from(*code)).width() > width)
-        };
-        if let Some(value) = self.chip.enums[id].values.iter().find(too_wide) {
-            self.report
-                .error(
-                    shared.span,
-                    format!(
-                        "value `{}` of `{}` does not fit in the {width} bits of `{}`",
-                        value.name, shared.0, name.0
-                    ),
-                )
-                .help("check the bits, or give this field values of its own");
-            return None;
-        }
-        Some(Type::Enum(id))
-    }
-
-    fn named_values(
-        &mut self,
-        name: &At<Name>,
-        section: &d::Values,
-        width: usize,
-        shared: bool,
-    ) -> Option<EnumId> {
-        self.spend(Limit::Fields, section.0.len(), name.span)?;
-        self.distinct(&[], section.0.iter().map(|(name, _)| (&***name, name.span, names::pascal(name))));
-        let mut owners = std::collections::HashMap::new();
-        let mut values = Vec::new();
-        for (value, spelling) in &section.0 {
-            let (stated, notes) = match spelling {
-                Either::Short(codes) => (&codes.0, Notes::default()),
-                Either::Long(long) => (&long.code.0, notes!(long, alias)),
-            };
-            if stated.is_empty() {
-                self.report
-                    .error(value.span, format!("value `{}` has no code", value.0))
-                    .help("give a number");
-            }
-            let mut codes = Vec::new();
-            for at in stated {
-                let Some(code) = self.code(at, "the code", width) else { continue };
-                if let Some((other, span)) = owners.insert(code, (value, at.span)) {
-                    self.report
-                        .error(at.span, format!("values `{}` and `{}` have the same code", value.0, other.0))
-                        .also(span, "also used here")
-                        .help("a code has one name; put another spelling in `alias`");
-                }
-                codes.push(code as u64);
-            }
-            if codes.is_empty() {
-                self.report.drop_name(value);
-            } else {
-                values.push(NamedValue { name: value.0.clone(), notes, codes });
-            }
-        }
-        if values.is_empty() && !self.report.has_errors() {
-            self.report
-                .error(name.span, format!("`{}` has no named values", name.0))
-                .help("name one, or leave `values` out");
-        }
-        (!values.is_empty()).then(|| {
-            self.chip.enums.push(Enum { name: name.0.clone(), shared, values });
-            self.chip.enums.len() - 1
-        })
     }
 }

@@ -16,9 +16,13 @@ macro_rules! notes {
 }
 
 mod addresses_disjoint;
+mod blocks;
 mod buses;
+mod commands;
 mod effects;
+mod enums;
 mod fields;
+mod groups;
 mod leds;
 mod names_unique;
 mod pages;
@@ -31,40 +35,57 @@ mod units;
 use crate::{
     description::{
         self as d, Description,
-        read::At,
+        read::{At, Map},
         scalars::{Addressing, Flag, Int, Name},
     },
     diagnostic::{Report, Span},
     limits,
-    model::{Chip, EnumId, FieldRef, Target},
+    model::{Chip, EnumId, FieldRef, Notes, Target},
 };
-use std::{collections::HashMap, ops::RangeInclusive};
+use std::{
+    collections::{HashMap, HashSet},
+    ops::RangeInclusive,
+};
 
 /// Checks a description. The model is whole only if the report has no errors.
 pub fn check(file: &Description, report: &mut Report) -> Chip {
     let chip = Chip {
-        name: file.chip.0.clone(),
+        name: file.chip.0.as_ref().map_or("unnamed", |name| name).to_owned(),
         notes: notes!(file),
         byte_order: file.byte_order.unwrap_or_default(),
         per_byte: file.addressing == Some(Addressing::PerByte),
         ..Chip::default()
     };
-    let mut checker = Checker { file, report, chip, origins: Origins::default(), used: Used::default() };
-    checker.type_name(&file.chip);
-    checker.buses();
-    checker.pages();
-    checker.shared_enums();
-    checker.registers();
-    checker.planes();
-    checker.modes();
-    if !checker.used.exhausted {
-        checker.addresses_disjoint();
-        checker.parts();
-        checker.effects();
-        checker.units();
-        checker.power();
-        checker.sequences();
-        checker.names_unique();
+    let mut checker = Checker {
+        file,
+        report,
+        chip,
+        origins: Origins::default(),
+        used: Used::default(),
+        misnamed: HashSet::new(),
+    };
+    if let Some(name) = &file.chip.0 {
+        checker.type_name(name);
+    }
+    let steps = [
+        Checker::buses,
+        Checker::pages,
+        Checker::shared_enums,
+        Checker::registers,
+        Checker::planes,
+        Checker::modes,
+        Checker::addresses_disjoint,
+        Checker::parts,
+        Checker::effects,
+        Checker::units,
+        Checker::power,
+        Checker::sequences,
+        Checker::names_unique,
+    ];
+    for step in steps {
+        if !checker.has_stopped() {
+            step(&mut checker);
+        }
     }
     checker.chip
 }
@@ -75,6 +96,8 @@ struct Checker<'a> {
     chip: Chip,
     origins: Origins<'a>,
     used: Used,
+    /// The names that were reported as taken, each of which has several Rust spellings.
+    misnamed: HashSet<Span>,
 }
 
 /// Where the file states what the model holds, for the steps that come later.
@@ -94,7 +117,10 @@ struct Origins<'a> {
     page_sizes: HashMap<u8, At<u64>>,
     /// What each register, group and plane name stands for.
     targets: HashMap<&'a str, Vec<Target>>,
-    shared_enums: HashMap<&'a str, EnumId>,
+    shared_enums: HashMap<&'a str, (EnumId, &'a d::Values)>,
+    /// The enums that a reported mistake left a value out of.
+    partial_enums: HashSet<EnumId>,
+    field_sets: HashMap<&'a str, (Span, &'a Map<d::Field>)>,
 }
 
 struct RegisterOrigin<'a> {
@@ -103,6 +129,17 @@ struct RegisterOrigin<'a> {
     /// The name of each field of the model.
     fields: Vec<Span>,
     section: Option<&'a d::Register>,
+    /// Its page and addresses are known. If not, it is in the model only for its other checks.
+    is_placed: bool,
+    /// No mistake left out one of its keys or fields, so what it lacks is truly missing.
+    is_whole: bool,
+}
+
+impl<'a> RegisterOrigin<'a> {
+    fn new(name: Span, address: Option<At<Int>>, section: Option<&'a d::Register>) -> Self {
+        let address = address.map_or(name, |address| address.span);
+        Self { name, address, fields: Vec::new(), section, is_placed: false, is_whole: true }
+    }
 }
 
 /// How much of each limit the description has taken.
@@ -111,6 +148,9 @@ struct Used {
     places: usize,
     fields: usize,
     steps: usize,
+    text: usize,
+    /// Bytes of LED planes, in the mode that has the most.
+    plane_bytes: usize,
     exhausted: bool,
 }
 
@@ -119,24 +159,60 @@ enum Limit {
     Places,
     Fields,
     Steps,
+    Text,
 }
 
 impl Checker<'_> {
     /// Counts something against a limit before it is expanded.
     fn spend(&mut self, limit: Limit, amount: usize, span: Span) -> Option<()> {
-        let (used, most, what) = match limit {
-            Limit::Places => (&mut self.used.places, limits::PLACES, "registers and LED cells"),
-            Limit::Fields => (&mut self.used.fields, limits::FIELDS, "fields and named values"),
-            Limit::Steps => (&mut self.used.steps, limits::STEPS, "writes in its sequences"),
+        let (used, most, what, help) = match limit {
+            Limit::Places => (
+                &mut self.used.places,
+                limits::PLACES,
+                "registers and LED cells",
+                "check the counts; describe a large memory as a `fifo` or a command",
+            ),
+            Limit::Fields => (
+                &mut self.used.fields,
+                limits::FIELDS,
+                "fields and named values",
+                "each use of a field set or an enum counts; describe repeated registers with `count`",
+            ),
+            Limit::Steps => (
+                &mut self.used.steps,
+                limits::STEPS,
+                "bytes, fields and values that sequences, latches and clears touch",
+                "each element of an array counts, in each driver; write long data from the program",
+            ),
+            Limit::Text => (
+                &mut self.used.text,
+                limits::TEXT_BYTES,
+                "bytes of text",
+                "each use of a field set or an enum repeats its text; move long text to the chip's `doc`",
+            ),
         };
         *used = used.saturating_add(amount);
         if *used > most && !std::mem::replace(&mut self.used.exhausted, true) {
             self.report
-                .error(span, format!("the description expands to more than the limit of {most} {what}"))
+                .error(span, format!("the description passes the limit of {most} {what}"))
                 .label("the limit is passed here")
-                .help("check the counts; describe a large memory as a `fifo` or a command");
+                .help(help);
         }
-        (!self.used.exhausted).then_some(())
+        (!self.has_stopped()).then_some(())
+    }
+
+    /// Past a limit, nothing more is expanded or checked.
+    fn has_stopped(&self) -> bool {
+        self.used.exhausted || self.report.has_overflowed()
+    }
+
+    /// Reports a list that is longer than its limit, at the first item too many.
+    fn too_many(&mut self, span: Span, most: usize, what: &str, help: &str) {
+        self.used.exhausted = true;
+        self.report
+            .error(span, format!("the description passes the limit of {most} {what}"))
+            .label("the limit is passed here")
+            .help(help);
     }
 
     /// A number that must lie in a range.
@@ -177,6 +253,12 @@ impl Checker<'_> {
                 .help("use letters, digits, `-` and `_`");
         }
     }
+}
+
+/// What a name and its notes count as against the limit on text. Even an empty note takes room.
+fn text_size(name: &str, notes: &Notes) -> usize {
+    let lists = notes.aliases.iter().chain(&notes.errata).map(|text| text.len().max(16));
+    name.len() + notes.doc.len() + notes.source.len() + lists.sum::<usize>()
 }
 
 /// Where a flag is set to true, if it is.

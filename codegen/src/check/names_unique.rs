@@ -16,25 +16,27 @@ impl Checker<'_> {
     /// Reports each name whose Rust spelling is taken, by an earlier one or by generated code.
     pub(super) fn distinct<'n>(&mut self, reserved: &[&str], names: impl IntoIterator<Item = Spelling<'n>>) {
         let mut seen = HashMap::new();
-        let mut reported = HashSet::new();
+
         for (name, span, rust) in names {
-            if reserved.contains(&rust.as_str()) && reported.insert(span) {
+            if reserved.contains(&rust.as_str()) && self.misnamed.insert(span) {
                 self.report
                     .error(span, format!("`{name}` becomes `{rust}`, which the generated code needs"))
                     .help("choose another name, and keep this one in `alias`");
             }
             match seen.get(&rust) {
-                Some(&(other, first)) if first != span && reported.insert(span) => {
+                Some(&(other, first)) if self.misnamed.insert(span) => {
                     let message = if other == name {
                         format!("the name `{name}` is used twice")
                     } else {
                         format!("`{name}` and `{other}` are both `{rust}` in Rust")
                     };
-                    self.report
-                        .error(span, message)
-                        .label("named here")
-                        .also(first, "and here")
-                        .help("rename one of them");
+                    self.report.error(span, message).label("named here").also(first, "and here").help(
+                        if first == span {
+                            "an alias repeats it; use `count`, or a field set, in place of the alias"
+                        } else {
+                            "rename one of them"
+                        },
+                    );
                 }
                 Some(_) => {}
                 None => drop(seen.insert(rust, (name, span))),
@@ -105,14 +107,20 @@ impl Checker<'_> {
                 .help("write `init`");
         }
 
+        let chip_span = file.chip.0.as_ref().map(|name| name.span).unwrap_or_default();
         let mut drivers = Vec::new();
         for (index, part) in chip.parts.iter().enumerate() {
-            let span = each(&file.parts).get(index).map_or(file.chip.span, |(name, _)| name.span);
+            let span = each(&file.parts).get(index).map_or(chip_span, |(name, _)| name.span);
             for shape in &part.shapes {
-                let mode = chip.modes[shape.mode].name.as_deref();
-                // Each needs a place of its own, since two modes of one part can collide too.
-                let span = Span { end: span.end.saturating_sub(shape.mode as u32), ..span };
-                drivers.push((part.name.as_str(), span, names::driver(&part.name, mode)));
+                // Modes that collide have been reported as such.
+                let mode = each(&file.modes).get(shape.mode).map(|(name, _)| name);
+                if mode.is_none_or(|mode| !self.misnamed.contains(&mode.span)) {
+                    drivers.push((
+                        part.name.as_str(),
+                        span,
+                        names::driver(&part.name, mode.map(|mode| &***mode)),
+                    ));
+                }
             }
         }
         self.distinct(&["Address", "Mode", "Regs", "Leds"], drivers);
@@ -126,7 +134,7 @@ impl Checker<'_> {
                 let pattern = own.or(file.leds.as_ref().and_then(|leds| leds.name.as_ref()));
                 self.report
                     .error(
-                        pattern.map_or(file.chip.span, |pattern| pattern.span),
+                        pattern.map_or(chip_span, |pattern| pattern.span),
                         format!("two LEDs are named {name}"),
                     )
                     .help("use both the row and the column, with `_` or a letter between them");

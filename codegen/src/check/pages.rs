@@ -23,7 +23,10 @@ impl Checker<'_> {
         let highest = if header == 0 { 0xFF } else { i128::from(header >> header.trailing_zeros()) };
         let mut owners: [Option<(&str, Span)>; 256] = [None; 256];
         for (name, page) in each(&file.pages) {
-            let Some(number) = self.within::<u8>(&page.number, "this chip's page number", 0..=highest) else {
+            let number = page.number.0.and_then(|at| {
+                Some((self.within::<u8>(&at, "this chip's page number", 0..=highest)?, at.span))
+            });
+            let Some((number, place)) = number else {
                 self.report.drop_name(name);
                 continue;
             };
@@ -33,13 +36,13 @@ impl Checker<'_> {
             let numbers = &mut owners[usize::from(number)..][..count];
             if let Some((other, span)) = numbers.iter().flatten().next() {
                 self.report
-                    .error(page.number.span, format!("pages `{}` and `{other}` have the same number", name.0))
+                    .error(place, format!("pages `{}` and `{other}` have the same number", name.0))
                     .also(*span, "also used here")
                     .help("each page needs a number of its own");
                 self.report.drop_name(name);
                 continue;
             }
-            numbers.fill(Some((name, page.number.span)));
+            numbers.fill(Some((name, place)));
             if let (2.., Some((register, _))) = (count, each(&page.registers).first()) {
                 self.report
                     .error(register.span, "a page with `count` holds only LED planes")
@@ -55,15 +58,12 @@ impl Checker<'_> {
 
         let needs_select = header == 0 || self.chip.i2c.is_some();
         match (each(&file.pages).first(), &file.paging) {
-            (Some((name, _)), None)
-                if needs_select
-                    && !["paging", "buses", "spi"].iter().any(|key| self.report.was_dropped(key)) =>
-            {
+            (Some((name, _)), None) if needs_select && !self.report.lost(&["paging", "buses", "spi"]) => {
                 self.report
                     .error(name.span, "the chip has pages, but nothing selects them")
                     .help("add `paging: { select: ADDRESS }` at the top");
             }
-            (None, Some(paging)) if !self.report.has_errors() => {
+            (None, Some(paging)) if !self.report.lost(&["pages"]) => {
                 self.report
                     .error(paging.span, "the chip has `paging`, but no pages")
                     .help("add `pages`, or remove `paging`");

@@ -39,30 +39,35 @@ impl Checker<'_> {
     }
 
     pub(super) fn too_many_drivers(&mut self, span: Span) {
-        self.report
-            .error(
-                span,
-                format!("the parts and modes give more than the limit of {} drivers", limits::DRIVERS),
-            )
-            .help("split the family over several files");
+        self.too_many(
+            span,
+            limits::DRIVERS,
+            "drivers, one for each part in each mode",
+            "split the family over several files",
+        );
     }
 
     fn mode_selects(&mut self) {
         let modes = each(&self.file.modes);
         let mut earlier: Vec<(&At<Name>, Vec<Setting>)> = Vec::new();
         for ((name, section), id) in modes.iter().zip(0..self.chip.modes.len()) {
+            let Some(settings) = self.whole_settings(&section.select, Some(Direction::Write)) else {
+                continue;
+            };
             let mut select = Vec::new();
-            for setting in self.settings(&section.select, Some(Direction::Write)) {
-                if self.tracked(setting.register, "it cannot select a mode", setting.span).is_none() {
-                    continue;
-                }
+            for elements in settings.chunk_by(|a, b| a.register == b.register) {
+                let setting = &elements[0];
                 let register = &self.chip.registers[setting.register];
-                if !register.is_plain() || !register.repeats.is_empty() {
+                if register.shadowed && !(register.is_plain() && register.repeats.is_empty()) {
                     self.report
                         .error(setting.span, format!("`{}` cannot select a mode", register.name))
                         .help("use one register that keeps what is written to it");
+                } else if self.tracked(setting.register, "it cannot select a mode", setting.span).is_some() {
+                    select.push(setting.value.clone());
                 }
-                select.push(setting.value);
+            }
+            if select.len() < settings.len() {
+                continue;
             }
             select.sort_by_key(|setting| setting.register);
 
@@ -80,7 +85,7 @@ impl Checker<'_> {
                 .first()
                 .filter(|(_, first)| bits(first) != bits(&select))
                 .map(|(other, _)| (other, "different fields"));
-            if let (Some((other, flaw)), false) = (twin.or(odd), self.report.has_errors()) {
+            if let Some((other, flaw)) = twin.or(odd) {
                 self.report
                     .error(
                         section.select.span,
@@ -107,9 +112,12 @@ impl Checker<'_> {
                 .filter(|bus| bus.1)
                 .map(|bus| bus.0)
                 .collect();
-            for bus in buses.0.iter().filter(|bus| !known.iter().any(|known| known.eq_ignore_ascii_case(bus)))
-            {
-                self.report.unknown(bus.span, "bus", bus, known.iter().copied());
+            for bus in &buses.0 {
+                if !known.iter().any(|known| known.eq_ignore_ascii_case(bus))
+                    && !self.report.lost(&["buses", "i2c", "spi"])
+                {
+                    self.report.unknown(bus.span, "bus", bus, known.iter().copied());
+                }
             }
             let has = |name: &str| buses.0.iter().any(|bus| bus.eq_ignore_ascii_case(name));
             (part.i2c, part.spi) = (part.i2c && has("i2c"), part.spi && has("spi"));
@@ -137,10 +145,10 @@ impl Checker<'_> {
                     let known = self.chip.modes.iter().map(|mode| mode.name.as_deref());
                     match known.clone().position(|known| known == Some(&mode.0)) {
                         Some(id) => part.shapes.push(self.shape(id, Some((&areas.0, mode.span)))),
-                        None => drop(self.report.unknown(mode.span, "mode", mode, known.flatten())),
+                        None => self.report.unknown(mode.span, "mode", mode, known.flatten()),
                     }
                 }
-                if part.shapes.is_empty() && !self.report.has_errors() {
+                if modes.0.is_empty() && self.report.is_complete(modes.span) {
                     self.report
                         .error(modes.span, format!("part `{}` has no mode", name.0))
                         .help("name one, or leave `modes` out");
@@ -163,7 +171,7 @@ impl Checker<'_> {
             let area = (usize::from(size.0), usize::from(size.1));
             if area.0 <= rows && area.1 <= cols {
                 areas.push(area);
-            } else if rows > 0 || !self.report.has_errors() {
+            } else if rows > 0 || (self.file.leds.is_none() && !self.report.lost(&["leds"])) {
                 self.report
                     .error(
                         size.span,

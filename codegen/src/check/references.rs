@@ -8,13 +8,14 @@ use crate::{
         scalars::{Name, Text},
     },
     diagnostic::Span,
-    model::{Bits, Direction, Field, FieldRef, RegisterId, Setting, Target},
+    model::{Bits, Direction, Field, FieldRef, Register, RegisterId, Setting, Target, Type},
     number,
 };
 
 impl Checker<'_> {
     /// The registers or the plane that a name stands for.
     pub(super) fn target(&mut self, name: &str, span: Span) -> Option<Vec<Target>> {
+        self.spend(Limit::Steps, 1, span)?;
         let found = self.origins.targets.get(name).cloned();
         if found.is_none() {
             let registers = self.chip.registers.iter().map(|register| register.name.as_str());
@@ -29,7 +30,8 @@ impl Checker<'_> {
         let mut all = Vec::new();
         for name in names {
             let found = self.target(name, name.span).unwrap_or_default();
-            let size: usize = found.iter().map(|target| self.target_size(*target)).sum();
+            let size: usize =
+                found.iter().map(|target| self.target_size(*target) + self.field_work(*target)).sum();
             if self.spend(Limit::Steps, size.saturating_mul(self.chip.modes.len()), name.span).is_some() {
                 all.extend(found.into_iter().map(|target| (target, name.span)));
             }
@@ -52,10 +54,21 @@ impl Checker<'_> {
         }
     }
 
+    /// What it counts as to go through the fields of a target. A wide register's masks cost more.
+    fn field_work(&self, target: Target) -> usize {
+        let Target::Register(id) = target else { return 0 };
+        self.chip.registers[id].fields.len() * self.chip.registers[id].size.div_ceil(4)
+    }
+
     pub(super) fn register_named(&mut self, name: &str, span: Span) -> Option<RegisterId> {
-        match self.target(name, span)?[..] {
-            [Target::Register(id)] if self.chip.registers[id].name == name => Some(id),
+        let targets = self.target(name, span)?;
+        match targets[..] {
+            [Target::Register(id)] if self.chip.registers[id].name == name => {
+                self.spend(Limit::Steps, self.field_work(targets[0]), span)?;
+                Some(id)
+            }
             _ => {
+                self.spend(Limit::Steps, targets.len(), span)?;
                 self.report
                     .error(span, format!("`{name}` is a group or a plane"))
                     .help("name one register here");
@@ -71,31 +84,36 @@ impl Checker<'_> {
             _ => (&***name, None),
         };
         let id = self.register_named(base, name.span)?;
-        self.spend(
-            Limit::Steps,
-            self.target_size(Target::Register(id)).saturating_mul(self.chip.drivers().count().max(1)),
-            name.span,
-        )?;
+        let size = if indices.is_some() {
+            self.chip.registers[id].size.max(1)
+        } else {
+            self.target_size(Target::Register(id))
+        };
+        self.spend(Limit::Steps, size.saturating_mul(self.chip.drivers().count().max(1)), name.span)?;
         let register = &self.chip.registers[id];
-        let wanted = register
-            .instances()
-            .filter(|instance| indices.is_none() || register.instance_name(instance) == name.0);
-        let addresses: Vec<_> = wanted.map(|instance| instance.address).collect();
-        if addresses.is_empty() {
-            let last =
-                register.instances().last().map(|last| register.instance_name(&last)).unwrap_or_default();
-            self.report
-                .error(name.span, format!("`{base}` has no element `{}`", name.0))
-                .help(format!("elements count from 0, and the last is `{last}`"));
-            return None;
+        let Some(indices) = indices else {
+            return Some((id, register.instances().map(|instance| instance.address).collect()));
+        };
+        let address = element_address(register, indices);
+        if address.is_none() {
+            let last: String =
+                register.repeats.iter().map(|repeat| format!("[{}]", repeat.count - 1)).collect();
+            let help = if last.is_empty() {
+                format!("it is not an array, so write `{base}`")
+            } else {
+                format!("elements count from 0, and the last is `{base}{last}`")
+            };
+            self.report.error(name.span, format!("`{base}` has no element `{}`", name.0)).help(help);
         }
-        Some((id, addresses))
+        Some((id, vec![address?]))
     }
 
     fn field_named(&mut self, register: RegisterId, name: &str, span: Span) -> Option<FieldRef> {
+        self.spend(Limit::Steps, 1 + self.chip.registers[register].fields.len() / 64, span)?;
         let fields = &self.chip.registers[register].fields;
         let field = fields.iter().position(|field| field.name == name);
-        if field.is_none() {
+        // A register that lost its `fields` key has the default field, or none.
+        if field.is_none() && (self.origins.registers[register].is_whole || fields.len() > 1) {
             self.report.unknown(span, "field", name, fields.iter().map(|field| field.name.as_str()));
         }
         Some(FieldRef { register, field: field? })
@@ -113,12 +131,40 @@ impl Checker<'_> {
         self.field_named(register, field, path.span)
     }
 
+    /// The code that some text stands for, in a field or a plane.
     pub(super) fn value(&mut self, field: &Field, text: &At<Text>) -> Option<Bits> {
+        self.spend(Limit::Steps, self.code_count(field) + text.0.len() / 64, text.span)?;
+        if self.report.has_finding_at(text.span) {
+            return None;
+        }
         let parsed = self.chip.parse_value(field, &text.0);
         if let (Err(error), false) = (&parsed, self.report.was_dropped(&text.0)) {
             self.report.error(text.span, &error.message).help(&error.help);
         }
         parsed.ok()
+    }
+
+    /// How many codes a search of a field's named values goes through.
+    pub(super) fn code_count(&self, field: &Field) -> usize {
+        let Type::Enum(id) = field.ty else { return 0 };
+        self.chip.enums[id].values.iter().map(|value| value.codes.len()).sum()
+    }
+
+    /// The same as [`Self::settings`], but `None` if a mistake leaves any out.
+    pub(super) fn whole_settings(
+        &mut self,
+        settings: &At<d::Settings>,
+        direction: Option<Direction>,
+    ) -> Option<Vec<At<Setting>>> {
+        let all: Vec<_> = settings
+            .0
+            .iter()
+            .map(|(name, values)| {
+                self.setting(name, values, direction).filter(|_| self.report.is_complete(name.span))
+            })
+            .collect();
+        let all: Vec<_> = all.into_iter().collect::<Option<_>>()?;
+        self.report.is_complete(settings.span).then(|| all.into_iter().flatten().collect())
     }
 
     /// The values that `{ register: { field: value } }` gives, one setting for each element.
@@ -151,7 +197,7 @@ impl Checker<'_> {
                 for (field, text) in &fields.0 {
                     let found = self.field_named(id, field, field.span).and_then(|at| {
                         self.allowed(id, Some(at.field), direction, field.span)?;
-                        let field = self.chip.field(at).clone();
+                        let field = bare(self.chip.field(at));
                         Some((self.value(&field, text)?, field))
                     });
                     match found {
@@ -175,12 +221,14 @@ impl Checker<'_> {
         text: &At<Text>,
         direction: Option<Direction>,
     ) -> Option<(Bits, Bits)> {
+        let codes: usize = self.chip.registers[id].fields.iter().map(|field| self.code_count(field)).sum();
+        self.spend(Limit::Steps, codes + text.0.len() / 64, text.span)?;
         let register = &self.chip.registers[id];
         let value = number::unsigned(&text.0)
             .map_err(|error| {
                 self.report
                     .error(text.span, error.message)
-                    .help("give a number, or fields: `{ field: value }`");
+                    .help(error.help + "; or name the fields: `{ field: value }`");
             })
             .ok()?;
         let is_write = direction == Some(Direction::Write);
@@ -193,6 +241,7 @@ impl Checker<'_> {
             _ if value.width() > register.size * 8 => {
                 format!("does not fit in the {} bits of", register.size * 8)
             }
+            _ if !self.origins.registers[id].is_whole => return None,
             Some(field) => format!("gives field `{}` a value that it does not have in", field.name),
             None if value.without(&mask) != register.idle().without(&mask) => {
                 "changes bits that cannot be written in".to_owned()
@@ -220,10 +269,12 @@ impl Checker<'_> {
             }
             None => (&register.name, register.access, origin.name),
         };
+        let mut help = "check the name and its `access`";
         let (verb, why) = match direction {
             Some(Direction::Read) if !access.readable() => ("read", access.describe()),
             Some(Direction::Write) if !access.writable() => ("written", access.describe()),
             Some(Direction::Write) if field.is_some_and(|field| register.fields[field].selects_mode) => {
+                help = "choose the mode by its driver type";
                 ("written", "set by the mode")
             }
             _ => return Some(()),
@@ -231,7 +282,7 @@ impl Checker<'_> {
         self.report
             .error(span, format!("`{name}` is {why}, so it cannot be {verb} here"))
             .also(declared, "declared here")
-            .help("check the name and its `access`");
+            .help(help);
         None
     }
 
@@ -243,7 +294,7 @@ impl Checker<'_> {
             _ if register.reset.is_none() => ("has no reset value", "state its `reset`"),
             _ => return Some(()),
         };
-        if !self.report.was_dropped("reset") {
+        if self.origins.registers[id].is_whole {
             self.report
                 .error(span, format!("`{}` {lack}, so {purpose}", register.name))
                 .also(self.origins.registers[id].name, "declared here")
@@ -251,4 +302,23 @@ impl Checker<'_> {
         }
         None
     }
+}
+
+/// A field's name, bits and type, without the notes and tables that would be slow to copy.
+pub(super) fn bare(field: &Field) -> Field {
+    let &Field { lsb, width, access, .. } = field;
+    Field { name: field.name.clone(), lsb, width, access, ty: field.ty.clone(), ..Field::default() }
+}
+
+/// The address of the element that the text after the first `[` picks, such as `2][0]`.
+fn element_address(register: &Register, indices: &str) -> Option<u32> {
+    let mut indices = indices.strip_suffix(']')?.split("][");
+    let mut address = i64::from(register.address);
+    for repeat in &register.repeats {
+        let index = number::integer(indices.next()?)
+            .ok()
+            .filter(|index| (0..repeat.count as i128).contains(index))?;
+        address += index as i64 * repeat.stride;
+    }
+    indices.next().is_none().then_some(address as u32)
 }

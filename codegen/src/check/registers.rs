@@ -1,29 +1,32 @@
 //! Registers, arrays, groups and commands.
 
-use super::{Checker, Limit, RegisterOrigin, is_set, raised};
+use super::{Checker, Limit, RegisterOrigin, raised};
 use crate::{
     description::{
         self as d,
-        read::{At, Map, each},
+        read::{At, each},
         scalars::{Contents, Int, Name},
     },
     diagnostic::Span,
     limits,
-    model::{Access, Bits, Direction, Group, Kind, Register, RegisterId, Repeat, Target},
+    model::{Access, Bits, Direction, Kind, Register, RegisterId, Repeat, Target},
 };
 
 /// What a register takes from the page and the groups around it.
 #[derive(Clone, Default)]
-struct Scope {
-    page: Option<u8>,
-    base: i128,
-    repeats: Vec<Repeat>,
+pub(super) struct Scope {
+    pub page: Option<u8>,
+    /// `None` after a mistake in the page's number, or in a group's address or repeat.
+    pub base: Option<i128>,
+    pub repeats: Vec<Repeat>,
 }
 
 impl<'a> Checker<'a> {
     pub(super) fn registers(&mut self) {
         let file = self.file;
-        self.members(each(&file.registers), &Scope::default());
+        let sets = each(&file.field_sets).iter().map(|(name, fields)| (&***name, (name.span, fields)));
+        self.origins.field_sets = sets.collect();
+        self.members(each(&file.registers), &Scope { base: Some(0), ..Scope::default() });
         for (name, command) in each(&file.commands) {
             if self.command(name, command).is_none() {
                 self.report.drop_name(name);
@@ -35,20 +38,23 @@ impl<'a> Checker<'a> {
                 .help("move it under `pages`");
         }
         for (name, page) in each(&file.pages) {
-            match self.chip.pages.iter().find(|known| known.name == name.0) {
-                Some(known) => self
-                    .members(each(&page.registers), &Scope { page: Some(known.number), ..Scope::default() }),
-                None => each(&page.registers).iter().for_each(|(name, _)| self.report.drop_name(name)),
-            }
+            let number = self.chip.pages.iter().find(|known| known.name == name.0).map(|page| page.number);
+            self.members(
+                each(&page.registers),
+                &Scope { page: number, base: number.map(|_| 0), repeats: Vec::new() },
+            );
         }
     }
 
-    fn members(&mut self, members: &'a [(At<Name>, d::Register)], scope: &Scope) {
+    pub(super) fn members(&mut self, members: &'a [(At<Name>, d::Register)], scope: &Scope) {
         for (name, section) in members {
             let first = self.chip.registers.len();
             let done = match &section.registers {
-                _ if self.used.exhausted => return,
-                Some(members) => self.group(name, section, members, scope),
+                _ if self.has_stopped() => return,
+                Some(members) => {
+                    self.group(name, section, members, scope);
+                    Some(())
+                }
                 None => self.register(name, section, scope),
             };
             match done {
@@ -59,84 +65,29 @@ impl<'a> Checker<'a> {
     }
 
     /// Lets `name` stand for the registers from `first` on. `names_unique` reports a second use.
-    fn name_target(&mut self, name: &'a str, first: RegisterId) {
+    pub(super) fn name_target(&mut self, name: &'a str, first: RegisterId) {
         let all = (first..self.chip.registers.len()).map(Target::Register).collect();
         self.origins.targets.entry(name).or_insert(all);
     }
 
-    fn group(
-        &mut self,
-        name: &'a At<Name>,
-        section: &'a d::Register,
-        members: &'a Map<d::Register>,
-        scope: &Scope,
-    ) -> Option<()> {
-        macro_rules! stray {
-            ($($key:ident)*) => { [$(section.$key.as_ref().map(|key| (stringify!($key), key.span))),*] };
-        }
-        let stray = stray!(access width reset fields volatile self_clearing clear_on resets_chip commits copies_to shutdown_only shadow fifo overlaps);
-        for (key, span) in stray.into_iter().flatten() {
-            self.report
-                .error(span, format!("a group cannot have `{key}`"))
-                .help("state it on the group's registers");
-        }
-
-        let extent = members.0.iter().map(|(_, member)| self.extent(member)).max().unwrap_or(1);
-        let mut scope = Scope { base: scope.base + self.offset(&section.address)?, ..scope.clone() };
-        scope.repeats.extend(self.repeat(&section.count, &section.stride, extent)?);
-        let first = self.chip.registers.len();
-        self.members(&members.0, &scope);
-
-        let mut ids: Vec<_> = (first..self.chip.registers.len()).collect();
-        let registers = &self.chip.registers;
-        ids.sort_by_key(|id| registers[*id].address);
-        let end = |register: &Register| u64::from(register.address) + u64::from(self.chip.span(register));
-        let burst = ids.len() > 1
-            && ids.windows(2).all(|pair| end(&registers[pair[0]]) == u64::from(registers[pair[1]].address))
-            && ids.iter().map(|id| &registers[*id]).all(|register| {
-                register.kind == Kind::Register
-                    && register.access.readable()
-                    && register.repeats == scope.repeats
-                    && register.resets_chip != Some(Direction::Read)
-            });
-        self.chip.groups.push(Group {
-            name: name.0.clone(),
-            notes: notes!(section, alias),
-            members: ids,
-            burst,
-        });
-        self.origins.groups.push(name.span);
-        Some(())
-    }
-
-    /// The first address past a member of a group, from the group's own.
-    fn extent(&self, member: &d::Register) -> i128 {
-        let stated = |key: Option<At<Int>>, default| key.map_or(default, |key| key.0.clamp(0, 1 << 32));
-        let one = match &member.registers {
-            Some(members) => members.0.iter().map(|(_, member)| self.extent(member)).max().unwrap_or(1),
-            None if self.chip.per_byte && raised(&member.fifo).is_none() => stated(member.width, 8) / 8,
-            None => 1,
-        };
-        (stated(Some(member.address), 0) + (stated(member.count, 1) - 1) * stated(member.stride, one) + one)
-            .clamp(1, 1 << 32)
-    }
-
-    fn offset(&mut self, address: &At<Int>) -> Option<i128> {
+    /// An address as it is stated, which may count from a group's.
+    pub(super) fn offset(&mut self, address: Option<At<Int>>, name: &str) -> Option<i128> {
+        let address = address?;
         if (0..1 << 32).contains(&address.0) {
             Some(address.0)
         } else {
-            self.address(address.0, None, "address", address.span).map(i128::from)
+            self.address(address.0, None, name, address.span).map(i128::from)
         }
     }
 
-    fn repeat(
+    pub(super) fn repeat(
         &mut self,
         count: &Option<At<Int>>,
         stride: &Option<At<Int>>,
         extent: i128,
     ) -> Option<Option<Repeat>> {
         let Some(count) = count else {
-            if let Some(stride) = stride.filter(|_| !self.report.has_errors()) {
+            if let Some(stride) = stride {
                 self.report
                     .error(stride.span, "`stride` needs `count`")
                     .help("add `count`, or remove `stride`");
@@ -152,7 +103,7 @@ impl<'a> Checker<'a> {
     }
 
     /// A width in bits, as bytes.
-    fn size(&mut self, width: &Option<At<Int>>, default: usize) -> Option<usize> {
+    pub(super) fn size(&mut self, width: &Option<At<Int>>, default: usize) -> Option<usize> {
         let Some(width) = width else { return Some(default) };
         let bits: usize = self.within(width, "a width", 1..=limits::REGISTER_BYTES as i128 * 8)?;
         if !bits.is_multiple_of(8) {
@@ -164,11 +115,11 @@ impl<'a> Checker<'a> {
                 ));
             return None;
         }
-        if bits > 8 && self.file.byte_order.is_none() && !self.report.was_dropped("byte_order") {
+        if bits > 8 && self.file.byte_order.is_none() && !self.report.lost(&["byte_order"]) {
             self.report
                 .error(width.span, "a register is wider than 8 bits, but the chip has no byte order")
                 .help("add `byte_order: big` or `byte_order: little` at the top");
-            self.report.drop_name("byte_order");
+            self.report.drop_key("byte_order");
         }
         Some(bits / 8)
     }
@@ -179,7 +130,7 @@ impl<'a> Checker<'a> {
                 self.report
                     .error(access.span, "this is readable, but the chip cannot be read")
                     .help("write `access: wo`, or remove `readable: false`");
-                Access::WriteOnly
+                access.value
             }
             Some(access) => access.value,
             None if self.is_readable() => Access::ReadWrite,
@@ -188,6 +139,8 @@ impl<'a> Checker<'a> {
     }
 
     fn register(&mut self, name: &'a At<Name>, section: &'a d::Register, scope: &Scope) -> Option<()> {
+        let address =
+            self.offset(section.address.0, name).zip(scope.base).map(|(offset, base)| base + offset);
         let mut register = Register {
             name: name.0.clone(),
             notes: notes!(section, alias),
@@ -202,8 +155,9 @@ impl<'a> Checker<'a> {
             ..Register::default()
         };
         let span = self.chip.span(&register).into();
-        register.repeats.extend(self.repeat(&section.count, &section.stride, span)?);
-        register.reset = section.reset.as_ref().and_then(|reset| self.reset(reset, register.size));
+        let repeat = self.repeat(&section.count, &section.stride, span);
+        register.reset =
+            section.reset.as_ref().map(|reset| self.reset(reset, register.size).unwrap_or_default());
         for direction in section.resets_chip.iter().chain(&section.shutdown_only) {
             self.direction(direction, register.access, name);
         }
@@ -219,13 +173,8 @@ impl<'a> Checker<'a> {
                 return None;
             }
         }
-        let address = scope.base + self.offset(&section.address)?;
-        let origin = RegisterOrigin {
-            name: name.span,
-            address: section.address.span,
-            fields: Vec::new(),
-            section: Some(section),
-        };
+        register.repeats.extend(repeat?);
+        let origin = RegisterOrigin::new(name.span, section.address.0, Some(section));
         self.add(register, address, origin, &section.fields).map(drop)
     }
 
@@ -262,46 +211,11 @@ impl<'a> Checker<'a> {
         Some(value)
     }
 
-    fn command(&mut self, name: &'a At<Name>, section: &'a d::Command) -> Option<()> {
-        let origin = || RegisterOrigin {
-            name: name.span,
-            address: section.address.span,
-            fields: Vec::new(),
-            section: None,
-        };
-        let command = Register {
-            name: name.0.clone(),
-            notes: notes!(section, alias),
-            kind: Kind::Command { response: None },
-            repeats: self.repeat(&section.count, &section.stride, 1)?.into_iter().collect(),
-            size: self.size(&section.width, section.fields.is_some().into())?,
-            access: Access::WriteOnly,
-            resets_chip: is_set(section.resets_chip).then_some(Direction::Write),
-            overlaps: is_set(section.overlaps),
-            ..Register::default()
-        };
-        let id = self.add(command, section.address.0.clamp(-1 << 40, 1 << 40), origin(), &section.fields)?;
-        self.name_target(name, id);
-
-        if let Some(response) = &section.response {
-            let register = Register {
-                name: format!("{}_response", name.0),
-                kind: Kind::Response,
-                size: self.size(&response.width, 1)?,
-                access: self.access(&Some(At { value: Access::ReadOnly, span: response.span })),
-                ..Register::default()
-            };
-            let response = Some(self.add(register, section.address.0, origin(), &response.fields)?);
-            self.chip.registers[id].kind = Kind::Command { response };
-        }
-        Some(())
-    }
-
     /// Checks where the elements lie, reads the fields, and puts the register in the model.
-    fn add(
+    pub(super) fn add(
         &mut self,
         mut register: Register,
-        address: i128,
+        address: Option<i128>,
         mut origin: RegisterOrigin<'a>,
         fields: &'a Option<At<d::Fields>>,
     ) -> Option<RegisterId> {
@@ -309,35 +223,34 @@ impl<'a> Checker<'a> {
         let count =
             register.repeats.iter().fold(span as usize, |count, repeat| count.saturating_mul(repeat.count));
         self.spend(Limit::Places, count, origin.name)?;
-        let reach = |repeat: &Repeat| (repeat.count as i128 - 1) * i128::from(repeat.stride);
-        let lowest = address + register.repeats.iter().map(|repeat| reach(repeat).min(0)).sum::<i128>();
-        let highest = address
-            + register.repeats.iter().map(|repeat| reach(repeat).max(0)).sum::<i128>()
-            + i128::from(span)
-            - 1;
-        let place = |checker: &mut Self, address| {
-            checker.address(address, register.page, &register.name, origin.address)
-        };
-        let placed = place(self, lowest).and_then(|_| place(self, highest)).and_then(|_| {
-            register.address = address as u32;
-            let mut all =
-                register.instances().flat_map(|instance| (0..span).map(move |i| instance.address + i));
-            all.try_for_each(|address| {
-                self.address(address.into(), register.page, &register.name, origin.address).map(drop)
-            })
-        });
+        origin.is_placed =
+            address.and_then(|address| self.place(&mut register, address, origin.address)).is_some();
+        origin.is_whole = self.report.is_complete(origin.name);
 
         let id = self.chip.registers.len();
-        let deferred = self.origins.fields.len();
-        origin.fields = self.fields(id, &mut register, fields, &origin);
-        if placed.is_none() {
-            self.origins.fields.truncate(deferred);
-            return None;
-        }
+        self.fields(id, &mut register, fields, &mut origin);
         register.shadowed = self.is_shadowed(&register, &origin);
         self.chip.registers.push(register);
         self.origins.registers.push(origin);
         Some(id)
+    }
+
+    /// Gives a register its address, if the buses and the page have every one that it takes.
+    fn place(&mut self, register: &mut Register, address: i128, at: Span) -> Option<()> {
+        let span = self.chip.span(register);
+        let reaches =
+            || register.repeats.iter().map(|repeat| (repeat.count as i128 - 1) * i128::from(repeat.stride));
+        let lowest = address + reaches().map(|reach| reach.min(0)).sum::<i128>();
+        let highest = address + reaches().map(|reach| reach.max(0)).sum::<i128>() + i128::from(span) - 1;
+        for end in [lowest, highest] {
+            self.address(end, register.page, &register.name, at)?;
+        }
+        register.address = address as u32;
+        for address in register.instances().flat_map(|instance| (0..span).map(move |i| instance.address + i))
+        {
+            self.address(address.into(), register.page, &register.name, at)?;
+        }
+        Some(())
     }
 
     fn is_shadowed(&mut self, register: &Register, origin: &RegisterOrigin<'_>) -> bool {
@@ -357,7 +270,9 @@ impl<'a> Checker<'a> {
             (Some(shadow), _) => shadow.0,
             (None, Some(_)) => false,
             (None, None) => {
-                section.commits.is_some() || register.fields.iter().any(|field| !field.is_transient())
+                section.commits.is_some()
+                    || !origin.is_whole
+                    || register.fields.iter().any(|field| !field.is_transient())
             }
         }
     }

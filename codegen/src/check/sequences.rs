@@ -1,10 +1,11 @@
 //! Sequences and the scan: every step must be one that the driver can take.
 
-use super::{Checker, Limit};
+use super::{Checker, Limit, references::bare};
 use crate::{
     description::{
         self as d,
-        read::{At, Either, each},
+        read::{At, Either, Map, each},
+        scalars::{Name, Text},
     },
     diagnostic::Span,
     model::{Direction, Field, Kind, Notes, RegisterId, Role, Scan, Sequence, Setting, Step, Target},
@@ -17,8 +18,13 @@ struct Progress {
     steps: Vec<Step>,
     /// The elements whose value is known because a step wrote them.
     written: HashSet<(RegisterId, u32)>,
+    /// A step with a mistake was left out, so more may be known than `written` says.
+    has_gap: bool,
     is_scan: bool,
 }
+
+/// One value for a whole register or a plane, or one for each of some fields.
+type Assigned = Either<At<Text>, Map<At<Text>>>;
 
 impl Checker<'_> {
     pub(super) fn sequences(&mut self) {
@@ -34,17 +40,16 @@ impl Checker<'_> {
         let Some(scan) = self.file.leds.as_ref().and_then(|leds| leds.scan.as_ref()) else { return };
         let mut phases = Vec::new();
         for (steps, role, key) in [(&scan.open, Role::Open, "open"), (&scan.short, Role::Short, "short")] {
-            match (steps, self.chip.plane_with(role)) {
-                (Some(steps), Some(plane)) => phases.push((self.steps(&steps.0, true), plane)),
-                (Some(_), None) if !self.report.has_errors() => {
-                    self.report
-                        .error(scan.span, format!("the scan has nothing to read for `{key}`"))
-                        .help(format!("add `role: {key}` to a plane"));
-                }
-                _ => {}
+            let Some(steps) = steps else { continue };
+            let steps = self.steps(&steps.0, true);
+            phases.extend(self.chip.plane_with(role).map(|plane| (steps, plane)));
+            if self.lacks(role) {
+                self.report
+                    .error(scan.span, format!("the scan has nothing to read for `{key}`"))
+                    .help(format!("add `role: {key}` to a plane"));
             }
         }
-        if phases.is_empty() && !self.report.has_errors() {
+        if scan.open.is_none() && scan.short.is_none() && self.report.is_complete(scan.span) {
             self.report.error(scan.span, "the scan has no steps").help("add `open` or `short`");
         }
         self.chip.scan = Some(Scan { notes: notes!(scan), phases });
@@ -65,14 +70,10 @@ impl Checker<'_> {
                         .error(step.span, "`wake_up` can only start a sequence")
                         .help("make it the first step");
                 }
-                Either::Short(_)
-                    if self.file.power.as_ref().is_none_or(|power| power.wake_time.is_none()) =>
-                {
-                    if !self.report.has_errors() {
-                        self.report
-                            .error(step.span, "nothing says how long the chip takes to wake")
-                            .help("add `wake_time` under `power`");
-                    }
+                Either::Short(_) if self.lacks_wake_time() => {
+                    self.report
+                        .error(step.span, "nothing says how long the chip takes to wake")
+                        .help("add `wake_time` under `power`");
                 }
                 Either::Short(_) => progress.steps.push(Step::WakeUp),
             }
@@ -93,7 +94,7 @@ impl Checker<'_> {
             wait.is_some(),
         ];
         match given.iter().filter(|given| **given).count() {
-            0 if self.report.has_errors() => {}
+            0 if !self.report.is_complete(span) => {}
             1 if progress.is_scan && (stage.is_some() || flush.is_some()) => {
                 self.report
                     .error(span, "a scan cannot stage or flush")
@@ -107,25 +108,23 @@ impl Checker<'_> {
             ),
         }
 
-        for setting in
-            write.iter().flat_map(|write| self.settings(write, Some(Direction::Write))).collect::<Vec<_>>()
-        {
-            if self.can_write(&setting, false, progress).is_some() {
-                progress.written.insert((setting.register, setting.address));
-                progress.steps.push(Step::Write(setting.value));
-            }
+        for (name, values) in each(write) {
+            let settings = self.writes(name, values, false, progress).unwrap_or_default();
+            progress.steps.extend(settings.into_iter().map(Step::Write));
         }
-        for setting in
-            modify.iter().flat_map(|modify| self.settings(modify, Some(Direction::Write))).collect::<Vec<_>>()
-        {
-            if self.can_write(&setting, true, progress).is_some() {
-                progress.steps.push(Step::Modify(setting.value));
-            }
+        for (name, values) in each(modify) {
+            let settings = self.writes(name, values, true, progress).unwrap_or_default();
+            progress.steps.extend(settings.into_iter().map(Step::Modify));
         }
         for (name, values) in each(stage) {
             self.stage(name, values, progress);
         }
         if let Some(names) = flush {
+            if names.0.is_empty() {
+                self.report
+                    .error(span, "this step flushes nothing")
+                    .help("write `flush: all`, or name what to send");
+            }
             let is_all = matches!(&names.0[..], [name] if name.0 == "all");
             let targets = if is_all { Vec::new() } else { self.targets(&names.0) };
             progress.steps.push(Step::Flush(targets.into_iter().map(|(target, _)| target).collect()));
@@ -156,14 +155,9 @@ impl Checker<'_> {
         progress.steps.extend(wait.map(|time| Step::Wait(time.0)));
     }
 
-    fn stage(
-        &mut self,
-        name: &At<d::scalars::Name>,
-        values: &Either<At<d::scalars::Text>, d::read::Map<At<d::scalars::Text>>>,
-        progress: &mut Progress,
-    ) -> Option<()> {
+    fn stage(&mut self, name: &At<Name>, values: &Assigned, progress: &mut Progress) -> Option<()> {
         if let Some(plane) = self.chip.plane(name) {
-            let field = self.chip.planes[plane].field.clone();
+            let field = bare(&self.chip.planes[plane].field);
             let (Either::Short(text), true) = (values, field.access.writable()) else {
                 self.report
                     .error(name.span, format!("plane `{}` is read-only, or is not given one value", name.0))
@@ -180,36 +174,45 @@ impl Checker<'_> {
             progress.steps.push(Step::Fill { plane, value });
             return Some(());
         }
-        for setting in self.setting(name, values, Some(Direction::Write))? {
-            let register = &self.chip.registers[setting.register];
-            if !register.is_plain() {
-                self.report
-                    .error(name.span, format!("`{}` cannot be staged", register.name))
-                    .help("only a register that keeps what is written can wait for a flush; use `write`");
-                return None;
-            }
-            self.can_write(&setting, true, progress)?;
-            progress.written.insert((setting.register, setting.address));
-            progress.steps.push(Step::Stage(setting.value));
+        let settings = self.writes(name, values, true, progress)?;
+        let register = &self.chip.registers[settings.first()?.register];
+        if !register.is_plain() {
+            self.report
+                .error(name.span, format!("`{}` cannot be staged", register.name))
+                .help("only a register that keeps what is written can wait for a flush; use `write`");
         }
+        progress.steps.extend(settings.into_iter().map(Step::Stage));
         Some(())
     }
 
-    fn can_write(&mut self, setting: &At<Setting>, keeps_rest: bool, progress: &Progress) -> Option<()> {
-        let register = &self.chip.registers[setting.register];
-        let is_whole = register.mask(Field::is_settable).without(&setting.mask).is_zero();
+    /// What a step writes to each element of one register, if the driver knows all that it needs to.
+    fn writes(
+        &mut self,
+        name: &At<Name>,
+        values: &Assigned,
+        keeps_rest: bool,
+        progress: &mut Progress,
+    ) -> Option<Vec<Setting>> {
+        let Some(settings) = self.setting(name, values, Some(Direction::Write)) else {
+            progress.has_gap = true;
+            return None;
+        };
+        let first = settings.first()?;
+        let id = first.register;
+        let register = &self.chip.registers[id];
+        let is_known = register.mask(Field::is_settable).without(&first.mask).is_zero()
+            || progress.has_gap
+            || !self.report.is_complete(name.span)
+            || settings.iter().all(|setting| progress.written.contains(&(id, setting.address)));
         if matches!(register.kind, Kind::Fifo | Kind::Command { response: Some(_) }) {
-            self.is_register(setting.register, setting.span)
+            self.is_register(id, name.span)?;
         } else if progress.is_scan && register.shadowed {
-            self.tracked(setting.register, "the scan cannot restore it", setting.span)
-        } else if keeps_rest
-            && !(register.shadowed
-                && (is_whole || progress.written.contains(&(setting.register, setting.address))))
-        {
-            self.tracked(setting.register, "its other fields are unknown here", setting.span)
-        } else {
-            Some(())
+            self.tracked(id, "the scan cannot restore it", name.span)?;
+        } else if keeps_rest && !(register.shadowed && is_known) {
+            self.tracked(id, "its other fields are unknown here", name.span)?;
         }
+        progress.written.extend(settings.iter().map(|setting| (id, setting.address)));
+        Some(settings.into_iter().map(|setting| setting.value).collect())
     }
 
     fn is_register(&mut self, id: RegisterId, span: Span) -> Option<()> {

@@ -1,6 +1,6 @@
 //! Physical units, and that their conversions cannot overflow.
 
-use super::Checker;
+use super::{Checker, Limit, references::bare};
 use crate::{
     description::{
         self as d,
@@ -8,9 +8,10 @@ use crate::{
         scalars::Int,
     },
     diagnostic::Span,
-    model::{Bits, Field, Ratio, Type, Unit},
+    model::{Field, Ratio, Type, Unit},
     number,
 };
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 const LARGEST: i128 = 1 << 40;
 
@@ -19,10 +20,17 @@ impl Checker<'_> {
         // A field that is a factor of another has no factors itself, so it comes first.
         let mut fields = self.origins.fields.clone();
         fields.sort_by_key(|(_, section)| section.unit.as_ref().is_some_and(|unit| unit.times.is_some()));
+        let mut failed = HashSet::new();
         for (at, section) in fields {
-            let field = self.chip.field(at).clone();
+            let field = bare(self.chip.field(at));
             self.chip.registers[at.register].fields[at.field].unit = match (&section.unit, &field.ty) {
-                (Some(unit), _) => self.unit(unit, &field),
+                (Some(unit), _) => {
+                    let checked = self.unit(unit, &field, &failed);
+                    if checked.is_none() {
+                        failed.insert((at.register, at.field));
+                    }
+                    checked
+                }
                 (None, Type::Int { fraction: fraction @ 1.., .. }) if field.width <= 48 => {
                     let scale = Ratio { numerator: 1000, denominator: 1 << fraction };
                     let name = "milli".to_owned();
@@ -42,12 +50,25 @@ impl Checker<'_> {
         for id in 0..self.chip.planes.len() {
             if let Some(unit) = &self.origins.planes[id].1.unit {
                 let field = self.chip.planes[id].field.clone();
-                self.chip.planes[id].field.unit = self.unit(unit, &field);
+                self.chip.planes[id].field.unit = self.unit(unit, &field, &failed);
             }
         }
     }
 
-    fn unit(&mut self, section: &At<d::Unit>, field: &Field) -> Option<Unit> {
+    /// `failed` has the register and the index of each field whose unit had a mistake.
+    fn unit(
+        &mut self,
+        section: &At<d::Unit>,
+        field: &Field,
+        failed: &HashSet<(usize, usize)>,
+    ) -> Option<Unit> {
+        let entries = section.table.as_ref().map_or(0, |table| match &table.value {
+            Either::Short(list) => list.0.len(),
+            Either::Long(map) => map.0.len(),
+        });
+        let factors =
+            section.per_mode.as_ref().map_or(0, |factors| factors.0.len().max(self.chip.modes.len()));
+        self.spend(Limit::Fields, 1 + entries + factors, section.span)?;
         let fraction = match field.ty {
             Type::Int { fraction, .. } if field.width <= 48 => fraction,
             Type::Enum(_) if field.width <= 48 => 0,
@@ -60,27 +81,32 @@ impl Checker<'_> {
         };
         let scale = section.scale.unwrap_or(Ratio { numerator: 1, denominator: 1 });
         let denominator = scale.denominator.checked_mul(1 << fraction).filter(|d| i128::from(*d) < LARGEST);
+        let offset = self.within_or(&section.offset, "an offset", -LARGEST..=LARGEST, 0);
+        let table = self.table(section, field);
+        let per_mode = section.per_mode.as_ref().map_or(Some(Vec::new()), |factors| self.per_mode(factors));
+        let times = section.times.as_ref().map_or(Some(None), |path| self.field_path(path).map(Some));
         let unit = Unit {
             name: section.name.0.clone(),
             scale: Ratio { denominator: denominator.unwrap_or(1), ..scale },
-            offset: self.within_or(&section.offset, "an offset", -LARGEST..=LARGEST, 0)?,
-            table: self.table(section, field)?,
-            per_mode: section.per_mode.as_ref().map_or(Some(Vec::new()), |factors| self.per_mode(factors))?,
-            times: match &section.times {
-                Some(path) => Some(self.field_path(path)?),
-                None => None,
-            },
+            offset: offset?,
+            table: table?,
+            per_mode: per_mode?,
+            times: times?,
             over: section.over.as_ref().map(|name| name.0.clone()),
         };
         if let Some((at, path)) = unit.times.zip(section.times.as_ref())
             && !self.chip.field(at).unit.as_ref().is_some_and(Unit::is_absolute)
         {
-            if !self.report.has_errors() {
+            if !failed.contains(&(at.register, at.field)) && !self.report.lost(&["unit"]) {
                 self.report
                     .error(path.span, format!("`{}` is not a plain quantity", path.0))
                     .help("a factor is a field with a `unit` that has no factors of its own");
             }
             return None;
+        }
+        if let Some(factor) = unit.times.map(|at| self.chip.field(at)) {
+            let entries = self.code_count(factor) + factor.unit.as_ref().map_or(0, |unit| unit.table.len());
+            self.spend(Limit::Fields, entries, section.span)?;
         }
         if scale.numerator == 0 || denominator.is_none() || self.chip.quantity_bounds(field, &unit).is_none()
         {
@@ -95,28 +121,40 @@ impl Checker<'_> {
         Some(unit)
     }
 
-    fn table(&mut self, section: &d::Unit, field: &Field) -> Option<Vec<(i64, i64)>> {
+    fn table(&mut self, section: &At<d::Unit>, field: &Field) -> Option<Vec<(i64, i64)>> {
         let Some(key) = &section.table else { return Some(Vec::new()) };
+        let values = match field.ty {
+            Type::Enum(id) if self.origins.partial_enums.contains(&id) => return None,
+            Type::Enum(id) => &self.chip.enums[id].values[..],
+            _ => &[],
+        };
+        let codes: HashSet<_> =
+            values.iter().flat_map(|value| &value.codes).map(|code| i128::from(*code)).collect();
         let entries: Vec<(Option<i128>, Span, &At<Int>)> = match &key.value {
             Either::Short(list) => {
                 list.0.iter().zip(0..).map(|(quantity, code)| (Some(code), quantity.span, quantity)).collect()
             }
             Either::Long(map) => {
-                let code = |name: &str| match field.ty {
-                    Type::Enum(_) => {
-                        self.chip.parse_value(field, name).ok().and_then(|code| field.number(&code))
-                    }
-                    _ => number::integer(name).ok(),
+                let named: HashMap<_, _> = values
+                    .iter()
+                    .map(|value| (value.name.to_ascii_lowercase(), i128::from(value.codes[0])))
+                    .collect();
+                // Where names are numbers, a number that is no name is more likely a slip than a code.
+                let is_numeric = values.iter().any(|value| number::integer(&value.name).is_ok());
+                let code = |name: &str| {
+                    named
+                        .get(&name.to_ascii_lowercase())
+                        .copied()
+                        .or_else(|| number::integer(name).ok().filter(|_| !is_numeric))
                 };
                 map.0.iter().map(|(name, quantity)| (code(name), name.span, quantity)).collect()
             }
         };
         let (min, max) = field.bounds();
-        let mut table = std::collections::BTreeMap::new();
+        let mut table = BTreeMap::new();
         for (code, span, quantity) in entries {
-            let is_value = |code: &i128| {
-                (min..=max).contains(code) && self.chip.allows(field, &Bits::from_i128(*code, field.width))
-            };
+            let is_value =
+                |code: &i128| (min..=max).contains(code) && (codes.is_empty() || codes.contains(code));
             let Some(code) = code.filter(is_value).filter(|code| !table.contains_key(&(*code as i64))) else {
                 self.report
                     .error(span, format!("this entry is for no value of `{}`, or repeats one", field.name))
@@ -131,7 +169,11 @@ impl Checker<'_> {
             Type::Enum(id) => self.chip.enums[id].values.iter().all(|value| is_listed(value.codes[0].into())),
             _ => (min..=max).all(is_listed),
         };
-        if !is_complete && section.scale.is_none() {
+        if !is_complete
+            && section.scale.is_none()
+            && self.report.is_complete(section.span)
+            && self.report.is_complete(key.span)
+        {
             self.report
                 .error(key.span, format!("the table lacks some values of `{}`", field.name))
                 .help("list them all, or give a `scale` for the rest");
@@ -142,14 +184,16 @@ impl Checker<'_> {
 
     fn per_mode(&mut self, factors: &At<d::read::Map<At<Int>>>) -> Option<Vec<i64>> {
         let modes = each(&self.file.modes);
+        let mut is_whole = self.report.is_complete(factors.span);
         for (name, _) in factors.0.iter().filter(|(name, _)| modes.iter().all(|(mode, _)| mode.0 != name.0)) {
+            is_whole = false;
             self.report.unknown(name.span, "mode", name, modes.iter().map(|(name, _)| &***name));
         }
         let factor =
             |(mode, _): &(At<d::scalars::Name>, _)| match factors.0.iter().find(|(name, _)| name.0 == mode.0)
             {
                 Some((_, factor)) => self.within(factor, "a factor", 1..=LARGEST),
-                None if self.report.has_errors() => None,
+                None if !is_whole => None,
                 None => {
                     self.report
                         .error(factors.span, format!("mode `{}` has no factor", mode.0))

@@ -2,6 +2,7 @@
 //!
 //! These types are the format: the reader and the JSON Schema both come from them.
 
+mod keys;
 mod leds;
 pub mod read;
 mod registers;
@@ -10,12 +11,8 @@ mod sequences;
 
 pub use {leds::*, registers::*, sequences::*};
 
-use crate::{
-    diagnostic::Report,
-    model::ByteOrder,
-    yaml::{Node, Value},
-};
-use read::{At, Either, List, Map, Read, section};
+use crate::{diagnostic::Report, model::ByteOrder, yaml::Node};
+use read::{At, Either, List, Map, Needed, Read, section};
 use scalars::{Addressing, BitRange, Flag, Int, Level, Micros, Name, Text};
 
 /// The newest `format` that this version reads.
@@ -25,9 +22,9 @@ section! {
     /// A chip's datasheet, transcribed for Regloom.
     Description {
         /// The version of the description format: 1.
-        format: At<Int>,
+        format: Needed<At<Int>>,
         /// The chip's name, or that of the part which its family is named for.
-        chip: At<Name>,
+        chip: Needed<At<Name>>,
         /// What the chip is.
         doc: Option<Text>,
         /// The documents that this description rests on.
@@ -195,7 +192,7 @@ section! {
     /// One page of the memory map.
     Page {
         /// The number that selects the page.
-        number: At<Int>,
+        number: Needed<At<Int>>,
         /// How many pages with consecutive numbers hold the same planes, as frames.
         count: Option<At<Int>>,
         /// How many addresses the page has, from 0. Nothing on it may lie beyond them.
@@ -215,21 +212,21 @@ section! {
 
 /// Reads a document. A newer format is the only error reported for it, as its keys are unknown.
 pub fn read(root: &Node, report: &mut Report) -> Option<Description> {
-    if let Some(node @ Node { value: Value::Text(_), .. }) = root.get("format") {
-        let Int(format) = Int::read(node, report)?;
-        if format > FORMAT {
-            report
-                .error(
-                    node.span,
-                    format!("format {format} is newer than this Regloom, which reads format {FORMAT}"),
-                )
-                .help("update Regloom");
-            return None;
-        }
+    if let Some(node) = root.get("format")
+        && let Some(Int(format)) = Int::read(node, &mut Report::default())
+        && format > FORMAT
+    {
+        report
+            .error(
+                node.span,
+                format!("format {format} is newer than this Regloom, which reads format {FORMAT}"),
+            )
+            .help("update Regloom");
+        return None;
     }
     let description = Description::read(root, report)?;
-    if description.format.0 < 1 {
-        report.error(description.format.span, "formats count from 1").help("write `format: 1`");
+    if let Some(format) = description.format.0.filter(|format| format.0 < 1) {
+        report.error(format.span, "formats count from 1").help("write `format: 1`");
     }
     Some(description)
 }

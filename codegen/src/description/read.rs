@@ -17,6 +17,11 @@ pub trait Read: Sized {
     fn absent() -> Option<Self> {
         None
     }
+
+    /// What to go on with after a mistake in the key; `None` drops the section around it.
+    fn stand_in() -> Option<Self> {
+        Self::absent()
+    }
 }
 
 /// Implements `JsonSchema` with a schema that stands in place.
@@ -49,7 +54,7 @@ macro_rules! section {
 
         impl Read for $name {
             fn read(node: &$crate::yaml::Node, report: &mut $crate::diagnostic::Report) -> Option<Self> {
-                let keys = $crate::description::read::Keys::new(node, &[$(stringify!($key)),*], report)?;
+                let keys = $crate::description::keys::Keys::new(node, &[$(stringify!($key)),*], report)?;
                 $(let $key = keys.read(stringify!($key), report);)*
                 Some(Self { $($key: $key?,)* })
             }
@@ -58,74 +63,9 @@ macro_rules! section {
 }
 pub(super) use section;
 
-/// The entries of a section.
-pub struct Keys<'a> {
-    span: Span,
-    entries: &'a [Entry],
-    /// Keys that the file misspells, and so need no second error for being absent.
-    misspelt: Vec<&'static str>,
-}
-
-impl<'a> Keys<'a> {
-    /// Keys whose default would bring more errors, so that a mistake in one drops its section.
-    const SHAPING: &'static [&'static str] = &[
-        "width",
-        "count",
-        "stride",
-        "access",
-        "signed",
-        "values",
-        "registers",
-        "overlaps",
-        "bytes",
-        "page",
-        "at",
-        "rows",
-        "cols",
-        "row_stride",
-        "bit",
-        "bit_stride",
-        "per_byte",
-        "cells",
-        "table",
-        "header",
-        "range",
-    ];
-
-    /// Reports the keys that are not `known`.
-    pub fn new(node: &'a Node, known: &'static [&'static str], report: &mut Report) -> Option<Self> {
-        let entries = entries(node, report)?;
-        let unknown = entries.iter().filter(|entry| !known.contains(&&*entry.key));
-        let misspelt = unknown
-            .filter_map(|entry| report.unknown(entry.span, "key", &entry.key, known.iter().copied()))
-            .collect();
-        Some(Self { span: node.span, entries, misspelt })
-    }
-
-    /// Reads one key.
-    pub fn read<T: Read>(&self, key: &'static str, report: &mut Report) -> Option<T> {
-        let found = match self.entries.iter().find(|entry| &*entry.key == key) {
-            Some(entry) => T::read(&entry.placed(), report),
-            None if self.misspelt.contains(&key) => None,
-            None => {
-                return T::absent().or_else(|| {
-                    report
-                        .error(self.span, format!("the key `{key}` is missing"))
-                        .help(format!("add `{key}:` here"));
-                    None
-                });
-            }
-        };
-        found.or_else(|| {
-            report.drop_name(key);
-            T::absent().filter(|_| !Self::SHAPING.contains(&key))
-        })
-    }
-}
-
 impl Entry {
     /// The value, with the span of its key unless it is a scalar, which has a useful one.
-    fn placed(&self) -> Node {
+    pub(super) fn placed(&self) -> Node {
         let span = if matches!(self.node.value, Value::Text(_)) { self.node.span } else { self.span };
         Node { span, value: self.node.value.clone() }
     }
@@ -139,15 +79,26 @@ pub fn mismatch<T>(node: &Node, expected: &str, report: &mut Report) -> Option<T
         Value::List(_) => "a list".to_owned(),
         Value::Map(_) => "a map".to_owned(),
     };
-    report.error(node.span, format!("expected {expected}, found {found}"));
+    let help = match &node.value {
+        Value::Null => "give it a value, or remove the key; `#` starts a comment unless it is in quotes",
+        Value::Text(_) => {
+            "write `{ key: value }`, or an indented line for each key, with a space after the colon"
+        }
+        Value::List(_) => "remove the `- ` or the brackets; put text that starts with `[` in quotes",
+        Value::Map(_) => "check the indentation; put text that holds `: ` or starts with `{` in quotes",
+    };
+    report.error(node.span, format!("expected {expected}, found {found}")).help(help);
     None
 }
 
-fn entries<'a>(node: &'a Node, report: &mut Report) -> Option<&'a [Entry]> {
-    match &node.value {
-        Value::Map(entries) => Some(entries),
-        Value::Null => Some(&[]),
-        _ => mismatch(node, "a map of `key: value`", report),
+/// Notes the registers and planes inside something that is left out, so their uses are not reported.
+pub fn drop_contents(key: &str, node: &Node, report: &mut Report) {
+    let Value::Map(entries) = &node.value else { return };
+    for entry in entries.iter() {
+        if matches!(key, "registers" | "planes") {
+            report.drop_name(&entry.key);
+        }
+        drop_contents(&entry.key, &entry.node, report);
     }
 }
 
@@ -183,6 +134,20 @@ impl<T: Read> Read for Option<T> {
     }
 }
 
+/// A required key whose section is worth checking without it. `None` after a reported mistake.
+#[derive(Debug)]
+pub struct Needed<T>(pub Option<T>);
+
+impl<T: Read> Read for Needed<T> {
+    fn read(node: &Node, report: &mut Report) -> Option<Self> {
+        T::read(node, report).map(|value| Self(Some(value)))
+    }
+    fn stand_in() -> Option<Self> {
+        Some(Self(None))
+    }
+}
+inline_schema!(<T> for Needed<T>, |generator| generator.subschema_for::<T>());
+
 /// Entries under names that the description chooses, in order.
 #[derive(Debug)]
 pub struct Map<T>(pub Vec<(At<Name>, T)>);
@@ -190,10 +155,15 @@ pub struct Map<T>(pub Vec<(At<Name>, T)>);
 impl<T: Read> Read for Map<T> {
     fn read(node: &Node, report: &mut Report) -> Option<Self> {
         let read = |entry: &Entry| {
+            if report.has_overflowed() {
+                return None;
+            }
             let name = At::read(&Node { span: entry.span, value: Value::Text(entry.key.clone()) }, report);
             let both = name.zip(T::read(&entry.placed(), report));
             if both.is_none() {
                 report.drop_name(&entry.key);
+                report.mark_incomplete(node.span);
+                drop_contents("", &entry.node, report);
             }
             both
         };
@@ -202,7 +172,9 @@ impl<T: Read> Read for Map<T> {
             Value::Null => return Some(Self(Vec::new())),
             _ => return mismatch(node, "a map of `name: value`", report),
         };
-        Some(Self(entries.iter().filter_map(read).collect()))
+        let mut all = Vec::with_capacity(entries.len());
+        all.extend(entries.iter().filter_map(read));
+        Some(Self(all))
     }
 }
 inline_schema!(<T> for Map<T>, |generator| {
@@ -224,8 +196,13 @@ impl<T: Read> Read for List<T> {
             Value::List(items) => items,
             _ => std::slice::from_ref(node),
         };
-        let read: Vec<_> = items.iter().map(|item| T::read(item, report)).collect();
-        read.into_iter().collect::<Option<_>>().map(Self)
+        let mut all = Vec::with_capacity(items.len());
+        all.extend(
+            items
+                .iter()
+                .filter_map(|item| if report.has_overflowed() { None } else { T::read(item, report) }),
+        );
+        (all.len() == items.len()).then_some(Self(all))
     }
 }
 inline_schema!(<T> for List<T>, |generator| {

@@ -2,7 +2,7 @@
 
 use super::{
     Settings,
-    read::{At, Either, List, Map, Read, section},
+    read::{At, Either, List, Map, Needed, Read, section},
     scalars::{BitRange, Contents, Flag, Int, Name, Range, Text},
 };
 use crate::model::{Access, ClearOn, Direction, Effect, Ratio};
@@ -11,13 +11,16 @@ use crate::model::{Access, ClearOn, Direction, Effect, Ratio};
 pub type Fields = Either<At<Name>, Map<Field>>;
 
 /// Names for codes.
-pub type Values = Map<Either<List<At<Int>>, NamedValue>>;
+pub type Values = Map<Value>;
+
+/// Codes alone, or with notes.
+pub type Value = Either<List<At<Int>>, NamedValue>;
 
 section! {
     /// A register, an array of registers, or a group of them.
     Register {
         /// The address. Inside a group, it counts from the group's address.
-        address: At<Int>,
+        address: Needed<At<Int>>,
         /// What the register does.
         doc: Option<Text>,
         /// The datasheet's name for it, which finds it in a search of the docs.
@@ -67,7 +70,7 @@ section! {
     /// An address that makes the chip act.
     Command {
         /// The command's code, which is sent as a register address is.
-        address: At<Int>,
+        address: Needed<At<Int>>,
         /// What the command does.
         doc: Option<Text>,
         /// The datasheet's name for it.

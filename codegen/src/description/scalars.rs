@@ -2,7 +2,7 @@
 
 use super::read::{List, Read, inline_schema, mismatch};
 use crate::{
-    diagnostic::{Report, shorten},
+    diagnostic::{Report, nearest, quoted_list, shorten},
     limits,
     model::{Access, Bits, ByteOrder, ClearOn, Direction, Effect, Ratio, Role},
     number::{self, NotANumber},
@@ -32,7 +32,7 @@ macro_rules! keywords {
                 match text.trim().to_ascii_lowercase().replace(['-', ' '], "_").as_str() {
                     $($first $(| $other)* => Some($value),)*
                     _ => {
-                        report.unknown(node.span, $what, text, [$($first),*]);
+                        unknown_keyword(node, $what, text, &[$($first),*], report);
                         None
                     }
                 }
@@ -40,6 +40,15 @@ macro_rules! keywords {
         }
         inline_schema!(for $ty, |_generator| keyword_schema(&[$($first),*], &[$($first $(, $other)*),*]));
     };
+}
+
+fn unknown_keyword(node: &Node, what: &str, text: &str, known: &[&str], report: &mut Report) {
+    // Among words as short as `ro` and `rw`, the nearest one says nothing.
+    let help = match nearest(text, known.iter().copied()).filter(|near| near.len() > 2) {
+        Some(near) => format!("did you mean `{near}`?"),
+        None => format!("expected one of {}", quoted_list(known)),
+    };
+    report.error(node.span, format!("unknown {what} `{}`", shorten(text))).help(help);
 }
 
 fn keyword_schema(usual: &[&str], all: &[&str]) -> schemars::Schema {
@@ -74,7 +83,17 @@ fn refuse<T>(text: &str, cause: &str, help: &str) -> Result<T, NotANumber> {
 #[derive(Debug)]
 pub struct Text(pub String);
 scalar!(Text, "text", { "type": ["string", "number", "boolean"] }, |text| {
-    Ok(Text(text.lines().map(str::trim_end).collect::<Vec<_>>().join("\n")))
+    // An escape such as `\e` must not reach a terminal, and rustc refuses direction overrides in docs.
+    let is_unfit = |c: char| {
+        (c.is_control() && c != '\t') || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+    };
+    let mut clean = String::with_capacity(text.len());
+    for line in text.lines() {
+        clean.extend(line.trim_end().chars().map(|c| if is_unfit(c) { ' ' } else { c }));
+        clean.push('\n');
+    }
+    clean.pop();
+    Ok(Text(clean))
 });
 
 /// The name of something, or a reference to it.
@@ -157,16 +176,19 @@ impl Read for BitRange {
         };
         parse(node, "bits, such as `7:6` or `0`", report, |text| {
             let bit = |text: &str| {
-                let digits = text.trim().trim_start_matches(['D', 'd']);
-                digits
-                    .parse::<u16>()
-                    .ok()
-                    .filter(|_| digits.len() == 1 || !digits.starts_with('0'))
-                    .map(usize::from)
+                let digits = text.trim().strip_prefix(['D', 'd']).unwrap_or(text).trim();
+                match number::integer(digits) {
+                    Err(ambiguous)
+                        if digits.starts_with('0') && digits.bytes().all(|c| c.is_ascii_digit()) =>
+                    {
+                        Err(ambiguous)
+                    }
+                    number => Ok(number.ok().and_then(|bit| u16::try_from(bit).ok()).map(usize::from)),
+                }
             };
             let inner = text.strip_prefix('[').and_then(|text| text.strip_suffix(']')).unwrap_or(text);
             let (high, low) = inner.split_once(':').unwrap_or((inner, inner));
-            match (bit(high), bit(low)) {
+            match (bit(high)?, bit(low)?) {
                 (Some(high), Some(lsb)) if high >= lsb => Ok(BitRange { lsb, width: high - lsb + 1 }),
                 (Some(low), Some(high)) => {
                     refuse(text, "has its low bit first", &format!("write `{high}:{low}`"))
