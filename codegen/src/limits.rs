@@ -6,6 +6,10 @@ pub const FILE_BYTES: usize = 16 << 20;
 pub const DEPTH: usize = 32;
 /// Keys and values, counting what each alias stands for.
 pub const NODES: usize = 1_000_000;
+/// Punctuation marks inside one pair of brackets.
+pub const MARKS: usize = 800_000;
+/// Anchors.
+pub const ANCHORS: usize = 100_000;
 /// Bytes of text, counting what each alias stands for; and again, for each field set and shared enum.
 pub const TEXT_BYTES: usize = 32 << 20;
 /// Registers and LED cells, counting every element of an array and every mode.

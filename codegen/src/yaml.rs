@@ -8,8 +8,9 @@ use crate::{
     limits,
     source::Source,
 };
-use saphyr_parser::{Event, Parser, ScalarStyle, ScanError};
+use saphyr_parser::{Event, Input, Parser, ScalarStyle, ScanError};
 use std::{
+    cell::Cell,
     collections::{HashMap, HashSet},
     rc::Rc,
 };
@@ -55,10 +56,49 @@ impl Node {
     }
 }
 
+/// The limit on punctuation, in halves, as a pair of quotes is one mark.
+const HELD: usize = 2 * limits::MARKS;
+
 /// Parses the file's one document.
 pub fn parse(source: &Source, report: &mut Report) -> Option<Node> {
+    // The parser holds back all that is inside a bracket until it closes, in case a `:` follows. That
+    // takes a hundred times the memory of the text, so the input ends when too much is held back.
+    let weights = |c: char| match c {
+        ',' | ':' | '[' | ']' | '{' | '}' | '&' | '*' | '!' | '?' | '#' => 2,
+        '"' | '\'' => 1,
+        _ => 0,
+    };
+    let held = Cell::new(0);
+    if source.text.bytes().map(|byte| weights(byte.into())).sum::<usize>() <= HELD {
+        return build(Parser::new_from_str(&source.text), &held, source, report);
+    }
+    let chars = source.text.chars().take_while(|c| {
+        held.set(held.get() + weights(*c));
+        held.get() <= HELD
+    });
+    build(Parser::new_from_iter(chars), &held, source, report)
+}
+
+fn build(
+    parser: Parser<'_, impl Input>,
+    held: &Cell<usize>,
+    source: &Source,
+    report: &mut Report,
+) -> Option<Node> {
     let mut builder = Builder::default();
-    for event in Parser::new_from_str(&source.text) {
+    for event in parser {
+        if held.replace(0) > HELD {
+            report
+                .error(
+                    builder.last,
+                    format!(
+                        "what follows this passes the limit of {} punctuation marks in one value",
+                        limits::MARKS
+                    ),
+                )
+                .help("write the outer maps and lists with indentation in place of brackets");
+            return None;
+        }
         let (event, at) =
             event.map_err(|error| syntax_error(source, &error, builder.bracket(), report)).ok()?;
         let end = if at.end.line() == at.start.line() { at.end.col() as u32 } else { u32::MAX };
@@ -136,6 +176,8 @@ struct Builder {
     anchors: HashMap<usize, (Node, Size)>,
     total: Size,
     root: Option<Node>,
+    /// Where the latest event stands.
+    last: Span,
 }
 
 impl Builder {
@@ -145,6 +187,14 @@ impl Builder {
     }
 
     fn take(&mut self, event: Event<'_>, span: Span, report: &mut Report) -> Option<()> {
+        self.last = span;
+        if let Event::Scalar(.., Some(tag))
+        | Event::SequenceStart(_, Some(tag))
+        | Event::MappingStart(_, Some(tag)) = &event
+        {
+            // A tag means nothing here, but a `%TAG` line can make each as long as the file.
+            self.grow(Size { bytes: tag.handle.len() + tag.suffix.len(), ..Size::default() }, span, report)?;
+        }
         let (node, anchor, size) = match event {
             Event::Scalar(text, style, anchor, _) => {
                 let is_key = self.open.last().is_some_and(|open| open.is_map && open.children.len() % 2 == 0);
@@ -196,6 +246,12 @@ impl Builder {
             _ => return Some(()),
         };
 
+        if anchor > limits::ANCHORS {
+            report
+                .error(node.span, format!("the file passes the limit of {} anchors", limits::ANCHORS))
+                .help("remove those that no alias uses");
+            return None;
+        }
         if anchor != 0 {
             self.anchors.insert(anchor, (node.clone(), size));
         }
@@ -234,8 +290,10 @@ impl Builder {
 
 /// Pairs up keys and values. What a merge key brings in stands where the key did.
 fn map(children: &[Node], report: &mut Report) -> Value {
-    let mut own = HashMap::new();
-    let mut entries = Vec::with_capacity(children.len() / 2);
+    // Most maps are small, and quicker to search than to hash.
+    let is_small = children.len() <= 32;
+    let mut own = HashMap::with_capacity(if is_small { 0 } else { children.len() / 2 });
+    let mut entries: Vec<Entry> = Vec::with_capacity(children.len() / 2);
     for pair in children.chunks_exact(2) {
         let (span, node) = (pair[0].span, pair[1].clone());
         let Value::Text(key) = &pair[0].value else {
@@ -244,25 +302,30 @@ fn map(children: &[Node], report: &mut Report) -> Value {
                 .help("put a name that starts with `[` or `{` in quotes");
             continue;
         };
-        match own.get(key) {
+        let first = if is_small {
+            entries.iter().find(|entry| entry.key == *key).map(|entry| entry.span)
+        } else {
+            own.get(key).copied()
+        };
+        match first {
             Some(first) => {
                 report
                     .error(span, format!("duplicate key `{}`", shorten(key)))
                     .label("given again here")
-                    .also(*first, "first given here")
+                    .also(first, "first given here")
                     .help("rename or remove one of them");
             }
             None => {
-                own.insert(key.clone(), span);
+                own.extend((!is_small).then(|| (key.clone(), span)));
                 entries.push(Entry { key: key.clone(), span, node });
             }
         }
     }
-    if !own.contains_key("<<") {
+    if entries.iter().all(|entry| &*entry.key != "<<") {
         return Value::Map(entries.into());
     }
 
-    let mut seen: HashSet<_> = own.into_keys().collect();
+    let mut seen: HashSet<_> = entries.iter().map(|entry| entry.key.clone()).collect();
     let mut merged = Vec::new();
     for entry in entries {
         let sources = match &entry.node.value {

@@ -36,6 +36,8 @@ fn each_refusal_names_its_limit() {
             "nesting through aliases",
             format!("errata:\n  - &a0 x\n{}", repeat(31, |i| format!("  - &a{} [*a{i}]\n", i + 1))),
         ),
+        ("punctuation in brackets", format!("errata:\n  - [{}]", "[],".repeat(300_000))),
+        ("anchors", format!("errata:\n{}", "  - &a x\n".repeat(100_001))),
         ("keys and values", laughs("x")),
         ("text through aliases", laughs(&"x".repeat(100_000))),
         (
@@ -98,6 +100,12 @@ fn ten_thousand_registers_with_eight_fields_each_are_accepted() {
     let chip =
         check(&registers(10_000, &format!("reset: 0, doc: A register., fields: {{ {fields} }}"))).unwrap();
     assert_eq!(chip.registers.iter().map(|register| register.fields.len()).sum::<usize>(), 80_000);
+}
+
+#[test]
+fn punctuation_that_is_spread_over_many_values_is_accepted() {
+    let doc = format!("doc: \"{}\"", "a, ".repeat(1000));
+    assert_eq!(check(&registers(900, &doc)).unwrap().registers.len(), 900);
 }
 
 #[test]

@@ -141,6 +141,7 @@ impl Checker<'_> {
             total > limits::SHADOW_BYTES
         });
         if let Some((_, span)) = past {
+            self.used.exhausted = true;
             self.report
                 .error(span, format!("the shadow grows past the limit of {} bytes", limits::SHADOW_BYTES))
                 .help("add `shadow: false` to large arrays");

@@ -192,11 +192,8 @@ impl Checker<'_> {
             ),
         };
         *used = used.saturating_add(amount);
-        if *used > most && !std::mem::replace(&mut self.used.exhausted, true) {
-            self.report
-                .error(span, format!("the description passes the limit of {most} {what}"))
-                .label("the limit is passed here")
-                .help(help);
+        if *used > most && !self.used.exhausted {
+            self.too_many(span, most, what, help);
         }
         (!self.has_stopped()).then_some(())
     }
@@ -206,7 +203,7 @@ impl Checker<'_> {
         self.used.exhausted || self.report.has_overflowed()
     }
 
-    /// Reports a list that is longer than its limit, at the first item too many.
+    /// Reports a limit that is passed, which ends the check.
     fn too_many(&mut self, span: Span, most: usize, what: &str, help: &str) {
         self.used.exhausted = true;
         self.report
