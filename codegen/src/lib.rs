@@ -28,6 +28,8 @@ pub mod package;
 #[doc(hidden)]
 pub mod pipeline;
 #[doc(hidden)]
+pub mod reference;
+#[doc(hidden)]
 pub mod rust;
 #[doc(hidden)]
 pub mod source;
