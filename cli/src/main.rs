@@ -2,8 +2,10 @@
 
 mod check;
 mod console;
+mod doc;
 mod generate;
 mod import;
+mod new;
 
 use clap::{CommandFactory, Parser, Subcommand};
 use console::Failure;
@@ -27,9 +29,11 @@ Exit status: 0 on success, 1 on a failure, 2 for a wrong call.";
 
 #[derive(Subcommand)]
 enum Command {
+    New(new::Args),
     Check(check::Args),
     Generate(generate::Args),
     Import(import::Args),
+    Doc(doc::Args),
     /// Print the JSON Schema of a description, for editors
     #[command(after_help = "Examples:\n  regloom schema > schema.json")]
     Schema,
@@ -49,9 +53,11 @@ fn main() -> ExitCode {
 
 fn run(command: Command) -> Result<(), Failure> {
     match command {
+        Command::New(args) => new::run(&args),
         Command::Check(args) => check::run(&args),
         Command::Generate(args) => generate::run(&args),
         Command::Import(args) => import::run(&args),
+        Command::Doc(args) => doc::run(&args),
         Command::Schema => console::print(regloom_codegen::schema()),
         Command::Completions { shell } => {
             let mut script = Vec::new();
