@@ -44,7 +44,9 @@ impl Source {
         let (decoded, malformed) = encoding.decode_without_bom_handling(&bytes[skip..]);
         let legacy = malformed && marked.is_none();
         let decoded = if legacy { WINDOWS_1252.decode_without_bom_handling(bytes).0 } else { decoded };
-        let source = Self { name, text: decoded.replace("\r\n", "\n").replace('\r', "\n") };
+        // Text that is copied from a PDF or a web page has no-break spaces, which YAML takes for letters.
+        let text = decoded.replace("\r\n", "\n").replace('\r', "\n").replace('\u{a0}', " ");
+        let source = Self { name, text };
 
         if let Some(span) = source.find(|c| c.is_control() && c != '\n' && c != '\t') {
             report

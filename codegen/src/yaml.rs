@@ -128,6 +128,13 @@ fn syntax_error(source: &Source, error: &ScanError, bracket: Option<Span>, repor
     let span = Span { line, start, end: start + 1 };
     if let Some(tab) = tab {
         report.error(tab, "this line is indented with a tab").help("YAML is indented with spaces only");
+    } else if source
+        .text
+        .split('\n')
+        .nth((line as usize).saturating_sub(1))
+        .is_some_and(|text| text.starts_with("```"))
+    {
+        report.error(span, "this is a Markdown fence, not YAML").help("remove the lines of backticks");
     } else if error.info().contains("unknown anchor") {
         report
             .error(span, "no anchor has the name of this alias")

@@ -69,6 +69,11 @@ fn line_ends_and_trailing_blanks_do_not_matter() {
 }
 
 #[test]
+fn a_no_break_space_is_a_space() {
+    assert_same(" ", &["\u{a0}"]);
+}
+
+#[test]
 fn document_markers_do_not_matter() {
     for (start, end) in [("---\n", ""), ("%YAML 1.2\n---\n", "...\n"), ("# A comment.\n--- \n", "---\n")] {
         assert_eq!(read(format!("{start}{PLAIN}{end}")), read(PLAIN), "{start}");

@@ -3,28 +3,27 @@ const all = (selector, root = document) => [...root.querySelectorAll(selector)];
 const filter = document.getElementById("filter");
 const batch = Number(document.body.dataset.batch);
 
-// An element's text without the bit numbers of diagrams, which would match any digit.
-function textOf(element) {
-  const parts = element.matches("article")
-    ? [...element.children].filter(child => !child.matches(".diagram, .list, .leds, .more, details"))
-    : [element];
-  return parts.map(part => part.textContent).join(" ").toLowerCase();
-}
-
 // Made at the first key press, so that a large page opens without it.
 let index;
 function buildIndex() {
-  const item = element => ({ element, text: textOf(element) });
+  const textOf = elements => elements.map(element => element.textContent).join(" ").toLowerCase();
   const links = new Map(all("nav a").map(link => [link.hash.slice(1), link.parentElement]));
-  return all("section").map(section => ({
-    element: section,
-    link: links.get(section.id),
-    articles: all("article", section).map(article => ({
-      ...item(article),
-      link: links.get(article.id),
-      rows: all(".list tbody tr, .places tbody tr", article).map(item),
-      leds: all(".grid button", article),
-    })),
+  const tables = new Map(all(".list, .leds").map(table => [table.parentElement, table]));
+  const article = element => {
+    // The rows of a table are filtered one by one, so their text is not the article's.
+    const table = tables.get(element);
+    return {
+      element,
+      link: links.get(element.id),
+      text: textOf(table ? [...element.children].filter(child => child !== table && !child.matches(".more")) : [element]),
+      rows: table ? all(":is(.list, .places) tbody tr", table).map(row => ({ element: row, text: textOf([row]) })) : [],
+      leds: table ? all(".grid button", table) : [],
+    };
+  };
+  return all("section").map(element => ({
+    element,
+    link: links.get(element.id),
+    articles: [...element.children].filter(child => child.localName === "article").map(article),
   }));
 }
 
@@ -36,8 +35,8 @@ function show({ element, link }, isShown) {
 
 // Holds back all but the first batch of what the filter lets through.
 function startBatches(shown, parent) {
-  const more = parent.element.querySelector(":scope > .more");
-  if (!more) return;
+  const more = parent.element.lastElementChild;
+  if (!more.matches(".more")) return;
   shown.forEach(({ element }, i) => element.classList.toggle("later", i >= batch));
   more.hidden = shown.length <= batch;
 }
