@@ -143,12 +143,13 @@ fn doc_prints_only_the_diagnostics_of_a_bad_file() {
 }
 
 #[test]
-fn new_writes_a_description_that_passes_and_the_schema_that_it_names() {
+fn new_writes_a_description_that_generates_and_the_schema_that_it_names() {
     for name in ["TMP102", "my-chip_2", "24LC256", "7400", "null", "type"] {
         let folder = TempDir::new().unwrap();
         run(&folder, &["new", name], 0);
         let file = format!("{}.yaml", name.to_lowercase());
         assert_eq!(run(&folder, &["check", &file], 0).1, "");
+        assert!(run(&folder, &["generate", &file], 0).0.contains("pub mod regs"));
         assert_eq!(regloom_codegen::pipeline::load(&folder.path().join(&file)).unwrap().chip.name, name);
 
         let read = |name: &str| fs::read_to_string(folder.path().join(name)).unwrap();

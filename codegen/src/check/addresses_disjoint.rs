@@ -82,7 +82,7 @@ impl Checker<'_> {
                     .filter(|way| uses[*way])
                     .filter_map(|way| Some((way, others[way]?)))
                 {
-                    if !register.overlaps || other == id {
+                    if !register.overlaps {
                         if clashes.insert(other) {
                             self.overlap(id, other, address);
                         }
