@@ -57,6 +57,14 @@ fn each_refusal_names_its_limit() {
             ),
         ),
         ("a count of four billion", registers(1, "count: 4_000_000_000")),
+        (
+            "registers",
+            format!(
+                "pages:\n  p0: &p\n    registers:\n{}{}",
+                repeat(1000, |i| format!("      r{i}: {{ address: {i} }}\n")),
+                repeat(100, |i| format!("  p{}: *p\n", i + 1))
+            ),
+        ),
         ("counts in counts", registers(1, "count: 60000, registers: { a: { address: 0, count: 60000 } }")),
         (
             "LED cells",

@@ -11,7 +11,12 @@ mod sequences;
 
 pub use {leds::*, registers::*, sequences::*};
 
-use crate::{diagnostic::Report, model::ByteOrder, yaml::Node};
+use crate::{
+    diagnostic::{Report, Span},
+    limits,
+    model::ByteOrder,
+    yaml::{self, Node},
+};
 use read::{At, Either, List, Map, Needed, Read, section};
 use scalars::{Addressing, BitRange, Flag, Int, Level, Micros, Name, Text};
 
@@ -224,11 +229,42 @@ pub fn read(root: &Node, report: &mut Report) -> Option<Description> {
             .help("update Regloom");
         return None;
     }
+    // Reading that many registers only for the checker to refuse them would triple the wait.
+    if let Some(span) = register_past(root, &mut { limits::PLACES }) {
+        report
+            .error(
+                span,
+                format!("the description passes the limit of {} registers and LED cells", limits::PLACES),
+            )
+            .label("the limit is passed here")
+            .help("split the chip over several files; describe a large memory as a `fifo` or a command");
+        return None;
+    }
     let description = Description::read(root, report)?;
     if let Some(format) = description.format.0.filter(|format| format.0 < 1) {
         report.error(format.span, "formats count from 1").help("write `format: 1`");
     }
     Some(description)
+}
+
+/// The name of the first register, in a chip, a page or a group, for which there is no room left.
+fn register_past(node: &Node, room: &mut usize) -> Option<Span> {
+    let entries = |key| match node.get(key).map(|node| &node.value) {
+        Some(yaml::Value::Map(entries)) => &entries[..],
+        _ => &[],
+    };
+    for entry in entries("registers") {
+        if entry.node.get("registers").is_some() {
+            if let past @ Some(_) = register_past(&entry.node, room) {
+                return past;
+            }
+        } else if *room == 0 {
+            return Some(entry.span);
+        } else {
+            *room -= 1;
+        }
+    }
+    entries("pages").iter().find_map(|page| register_past(&page.node, room))
 }
 
 /// The JSON Schema of a description, for editors.
