@@ -41,6 +41,8 @@ pub struct Map {
     pub latches: &'static [Latch],
     pub effects: &'static [Effect],
     pub running: Option<Bit>,
+    /// The register with the running bit, and the slots that can be written only in shutdown, if any can.
+    pub shutdown_only: Option<(Range<u16>, &'static [Range<u16>])>,
     /// The address and the slots of the running bit, if the chip may need waking.
     pub nudge: Option<(Place, Range<u16>)>,
     /// Whether any effect is [`Outcome::Sleep`].
@@ -68,6 +70,7 @@ impl Map {
         latches: &[],
         effects: &[],
         running: None,
+        shutdown_only: None,
         nudge: None,
         sleeps: false,
         planes: &[],

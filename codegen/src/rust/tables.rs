@@ -176,6 +176,13 @@ fn memory_map(shadow: &Shadow<'_>) -> TokenStream {
             (place(register.page, register.address), range(&shadow.element(id, register.address)?));
         Some(quote!(Some((#place, #slots))))
     });
+    let shutdown_only = chip.power.as_ref().and_then(|power| {
+        let running = range(&shadow.element(power.running.register, power.running.address)?);
+        let ids = (0..chip.registers.len())
+            .filter(|id| chip.registers[*id].shutdown_only == Some(Direction::Write));
+        let slots = ranges(&merged(ids.flat_map(|id| shadow.elements(id))))?;
+        Some(quote!(Some((#running, #slots))))
+    });
     let paging = chip.paging.map(|paging| {
         let unlock = paging.unlock.map(|(address, key)| (hex(address, 1), hex(key, 1)));
         let (select, unlock) = (
@@ -218,6 +225,7 @@ fn memory_map(shadow: &Shadow<'_>) -> TokenStream {
             "running",
             chip.power.as_ref().map(|power| bit(shadow, &power.running)).map(|bit| quote!(Some(#bit))),
         ),
+        ("shutdown_only", shutdown_only),
         ("nudge", nudge),
         ("sleeps", sleeps.then(|| quote!(true))),
         ("planes", list((0..chip.planes.len()).map(|plane| plane_map(shadow, plane)))),

@@ -14,7 +14,7 @@ macro_rules! io {
                 Engine, Slots, common,
                 effects::Access,
                 frame::{Burst, Reach},
-                script::Progress,
+                script::{Pause, Progress},
                 slots,
                 state::State,
             },
@@ -98,9 +98,24 @@ macro_rules! io {
             Ok(())
         }
 
+        /// Stops the chip to send what it takes only in shutdown, which a fault can leave owed.
+        $($async)? fn send_in_shutdown<M: MemoryMap, B: $bus>(engine: &mut Engine<M, B>) -> Outcome<B> {
+            let (Some(running), Some((register, windows))) = (&M::MAP.running, &M::MAP.shutdown_only) else { return Ok(()) };
+            if !engine.state.is_shut_down() && windows.iter().any(|window| engine.state.any_dirty(slots(window))) {
+                let pause = Pause::new(engine, running, slots(register));
+                for window in [register].into_iter().chain(*windows) {
+                    send(pause.engine, slots(window))$(.$await)??;
+                }
+            }
+            Ok(())
+        }
+
         #[inline]
         pub(crate) $($async)? fn flush<M: MemoryMap, B: $bus>(engine: &mut Engine<M, B>) -> Outcome<B> {
             engine.state.owed = true;
+            if const { M::MAP.shutdown_only.is_some() } {
+                send_in_shutdown(engine)$(.$await)??;
+            }
             send(engine, State::<M>::ALL)$(.$await)??;
             engine.state.owed = false;
             Ok(())
@@ -108,6 +123,9 @@ macro_rules! io {
 
         pub(crate) $($async)? fn flush_within<M: MemoryMap, B: $bus>(engine: &mut Engine<M, B>, mut budget: usize) -> Outcome<B, bool> {
             let was_owed = replace(&mut engine.state.owed, true);
+            if const { M::MAP.shutdown_only.is_some() } {
+                send_in_shutdown(engine)$(.$await)??;
+            }
             let mut is_first = true;
             while let Some(burst) = engine.plan_within(&mut budget, replace(&mut is_first, false)) {
                 transmit(engine, &burst)$(.$await)??;
@@ -228,6 +246,9 @@ macro_rules! io {
             }
 
             if was_owed {
+                if const { M::MAP.shutdown_only.is_some() } {
+                    send_in_shutdown(engine)$(.$await)??;
+                }
                 // What failed earlier goes before this register, so that writes keep their order.
                 let firsts = M::MAP.firsts.iter().map(slots).filter(|first| *first != own);
                 for window in firsts.chain([State::<M>::ALL.start..own.start, own.end..State::<M>::ALL.end]) {
@@ -305,7 +326,12 @@ macro_rules! io {
                         delay.delay_us(time)$(.$await)?;
                         engine.state.asleep = false;
                     }
-                    Step::Repair if !BASIC && was_owed => send(engine, State::<M>::ALL)$(.$await)??,
+                    Step::Repair if !BASIC && was_owed => {
+                        if const { M::MAP.shutdown_only.is_some() } {
+                            send_in_shutdown(engine)$(.$await)??;
+                        }
+                        send(engine, State::<M>::ALL)$(.$await)??
+                    }
                     Step::Hold(ref held) if !BASIC => engine.state.mark(slots(held), false),
                     Step::Put(step) if !BASIC => put(engine, step.place, step.value.len(), step.is_command)$(.$await)??,
                     Step::Get(step) if !BASIC => poll(engine, step, delay)$(.$await)??,

@@ -1,7 +1,10 @@
 //! A sequence's steps, as far as they concern the shadow.
 
-use super::{Engine, effects::Access, state::State};
-use crate::{tables::Step, traits::MemoryMap};
+use super::{Engine, Slots, effects::Access, state::State};
+use crate::{
+    tables::{Bit, Step},
+    traits::MemoryMap,
+};
 
 /// Steps in progress. `BASIC` leaves out the code for steps that most `init`s lack.
 ///
@@ -46,5 +49,29 @@ impl<M: MemoryMap, B, const BASIC: bool> Drop for Progress<'_, M, B, BASIC> {
     #[inline(always)]
     fn drop(&mut self) {
         while self.next().is_some() {}
+    }
+}
+
+/// Software shutdown in the shadow, until it is dropped.
+pub(crate) struct Pause<'a, M: MemoryMap, B> {
+    pub(crate) engine: &'a mut Engine<M, B>,
+    running: &'static Bit,
+    register: Slots,
+    before: u8,
+}
+
+impl<'a, M: MemoryMap, B> Pause<'a, M, B> {
+    pub(crate) fn new(engine: &'a mut Engine<M, B>, running: &'static Bit, register: Slots) -> Self {
+        let before = engine.state.byte(running.slot.into()) & running.mask;
+        engine.state.stage(running.slot.into(), running.mask, running.value ^ running.mask);
+        engine.state.mark(register.clone(), true);
+        Self { engine, running, register, before }
+    }
+}
+
+impl<M: MemoryMap, B> Drop for Pause<'_, M, B> {
+    fn drop(&mut self) {
+        self.engine.state.stage(self.running.slot.into(), self.running.mask, self.before);
+        self.engine.state.mark(self.register.clone(), true);
     }
 }
