@@ -3,6 +3,7 @@
 //! Each runs the same task on a simulator of its own. The simulator reads our description, so a witness
 //! that leaves the same state agrees with that description. Literal bytes come from a third driver.
 
+mod is31fl3731;
 mod is31fl3733;
 
 use regloom_sim::Sim;
