@@ -5,6 +5,7 @@
 
 mod is31fl3731;
 mod is31fl3733;
+mod is31fl3741;
 
 use regloom_sim::Sim;
 
