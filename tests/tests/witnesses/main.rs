@@ -6,6 +6,7 @@
 mod is31fl3731;
 mod is31fl3733;
 mod is31fl3741;
+mod pca9685;
 
 use regloom_sim::Sim;
 
