@@ -7,6 +7,7 @@ mod is31fl3731;
 mod is31fl3733;
 mod is31fl3741;
 mod pca9685;
+mod tmp102;
 
 use regloom_sim::Sim;
 
