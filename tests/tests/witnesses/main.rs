@@ -6,6 +6,7 @@
 mod is31fl3731;
 mod is31fl3733;
 mod is31fl3741;
+mod lis3dh;
 mod pca9685;
 mod tmp102;
 
