@@ -65,10 +65,6 @@ pages:
       configuration:
         doc: Operating mode.
         address: 0x00
-        reset: 0x00
-        errata: >-
-          No source states this reset value. It is inferred from Adafruit's libraries, which set only running after a reset, where the
-          others write 0x01. init writes the whole register, and so does not depend on it.
         fields:
           last_row:
             bits: 7:4

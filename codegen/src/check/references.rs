@@ -4,7 +4,7 @@ use super::{Checker, Limit};
 use crate::{
     description::{
         self as d,
-        read::{At, Either, Map},
+        read::{At, Either, Map, each},
         scalars::{Name, Text},
     },
     diagnostic::Span,
@@ -286,12 +286,27 @@ impl Checker<'_> {
         None
     }
 
-    /// Checks that the driver always knows a register's value.
+    fn init_writes(&self, register: &str) -> bool {
+        let steps =
+            each(&self.file.sequences).iter().find(|(name, _)| name.0 == "init").map(
+                |(_, init)| match init {
+                    Either::Short(steps) => &steps.0[..],
+                    Either::Long(long) => &long.steps.0[..],
+                },
+            );
+        steps.into_iter().flatten().any(|step| {
+            matches!(&step.value, Either::Long(action) if each(&action.write).iter().any(|(name, _)| name.0 == register))
+        })
+    }
+
+    /// Checks that the driver knows a register's value, at least once `init` has run.
     pub(super) fn tracked(&mut self, id: RegisterId, purpose: &str, span: Span) -> Option<()> {
         let register = &self.chip.registers[id];
         let (lack, help) = match register {
             _ if !register.shadowed => ("has no shadow", "use a register that keeps what is written to it"),
-            _ if register.reset.is_none() => ("has no reset value", "state its `reset`"),
+            _ if register.reset.is_none() && !self.init_writes(&register.name) => {
+                ("has no reset value", "state its `reset`, or `write` it in `init`")
+            }
             _ => return Some(()),
         };
         if self.origins.registers[id].is_whole {

@@ -2,7 +2,7 @@
 //!
 //! These types are the format: the reader and the JSON Schema both come from them.
 
-mod keys;
+pub mod keys;
 mod leds;
 pub mod read;
 mod registers;

@@ -87,25 +87,19 @@ impl Id {
 
 /// Operating mode.
 ///
-/// Page 4 (`function`), address 0x00; read-write; reset value 0x00.
+/// Page 4 (`function`), address 0x00; read-write; no stated reset value, so a closure starts from
+/// zero.
 ///
 /// | Bits | Field | Access | Reset |
 /// |---|---|---|---|
-/// | 7:4 | `last_row` | read-write | sw9 |
-/// | 3 | `logic_level` | read-write | low |
-/// | 2:1 | `detect` | read-write | off |
-/// | 0 | `running` | read-write | false |
-///
-/// **Erratum:** No source states this reset value. It is inferred from Adafruit's libraries, which set
-/// only running after a reset, where the others write 0x01. init writes the whole register, and so
-/// does not depend on it.
+/// | 7:4 | `last_row` | read-write | - |
+/// | 3 | `logic_level` | read-write | - |
+/// | 2:1 | `detect` | read-write | - |
+/// | 0 | `running` | read-write | - |
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Configuration(u8);
 
 impl Configuration {
-    /// The value after a reset.
-    pub const RESET: Self = Self(0x00);
-
     /// The scan runs from SW1 to this row.
     #[doc(alias = "SWS")]
     pub const fn last_row(

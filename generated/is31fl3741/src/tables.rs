@@ -67,7 +67,7 @@ impl MemoryMap for Mode0 {
             Run::new(4, 0x36, 708..709, 1),
             Run::new(GLOBAL, 0xF0, 709..710, 1),
         ],
-        unknown: &[706..710],
+        unknown: &[705..710],
         effects: &[
             Effect {
                 place: Place::new(4, 0x3F),

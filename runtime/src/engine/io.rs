@@ -99,6 +99,7 @@ macro_rules! io {
         }
 
         /// Stops the chip to send what it takes only in shutdown, which a fault can leave owed.
+        #[inline(always)]
         $($async)? fn send_in_shutdown<M: MemoryMap, B: $bus>(engine: &mut Engine<M, B>) -> Outcome<B> {
             let (Some(running), Some((register, windows))) = (&M::MAP.running, &M::MAP.shutdown_only) else { return Ok(()) };
             if !engine.state.is_shut_down() && windows.iter().any(|window| engine.state.any_dirty(slots(window))) {
@@ -113,9 +114,7 @@ macro_rules! io {
         #[inline]
         pub(crate) $($async)? fn flush<M: MemoryMap, B: $bus>(engine: &mut Engine<M, B>) -> Outcome<B> {
             engine.state.owed = true;
-            if const { M::MAP.shutdown_only.is_some() } {
-                send_in_shutdown(engine)$(.$await)??;
-            }
+            send_in_shutdown(engine)$(.$await)??;
             send(engine, State::<M>::ALL)$(.$await)??;
             engine.state.owed = false;
             Ok(())
@@ -123,9 +122,7 @@ macro_rules! io {
 
         pub(crate) $($async)? fn flush_within<M: MemoryMap, B: $bus>(engine: &mut Engine<M, B>, mut budget: usize) -> Outcome<B, bool> {
             let was_owed = replace(&mut engine.state.owed, true);
-            if const { M::MAP.shutdown_only.is_some() } {
-                send_in_shutdown(engine)$(.$await)??;
-            }
+            send_in_shutdown(engine)$(.$await)??;
             let mut is_first = true;
             while let Some(burst) = engine.plan_within(&mut budget, replace(&mut is_first, false)) {
                 transmit(engine, &burst)$(.$await)??;
@@ -246,9 +243,7 @@ macro_rules! io {
             }
 
             if was_owed {
-                if const { M::MAP.shutdown_only.is_some() } {
-                    send_in_shutdown(engine)$(.$await)??;
-                }
+                send_in_shutdown(engine)$(.$await)??;
                 // What failed earlier goes before this register, so that writes keep their order.
                 let firsts = M::MAP.firsts.iter().map(slots).filter(|first| *first != own);
                 for window in firsts.chain([State::<M>::ALL.start..own.start, own.end..State::<M>::ALL.end]) {
@@ -327,9 +322,7 @@ macro_rules! io {
                         engine.state.asleep = false;
                     }
                     Step::Repair if !BASIC && was_owed => {
-                        if const { M::MAP.shutdown_only.is_some() } {
-                            send_in_shutdown(engine)$(.$await)??;
-                        }
+                        send_in_shutdown(engine)$(.$await)??;
                         send(engine, State::<M>::ALL)$(.$await)??
                     }
                     Step::Hold(ref held) if !BASIC => engine.state.mark(slots(held), false),

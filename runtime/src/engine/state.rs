@@ -195,7 +195,9 @@ impl<M: MemoryMap> State<M> {
 
     /// Whether the chip is known to have this bit, or known not to.
     pub(crate) fn is_certain(&self, bit: &Bit, holds: bool) -> bool {
-        !self.is_dirty(bit.slot.into()) && (self.byte(bit.slot.into()) & bit.mask == bit.value) == holds
+        let slot = usize::from(bit.slot);
+        let is_sure = !self.is_dirty(slot) && !memory::is_set(self.memory.unknown(), slot);
+        is_sure && (self.byte(slot) & bit.mask == bit.value) == holds
     }
 
     pub(crate) fn is_shut_down(&self) -> bool {

@@ -15,7 +15,7 @@ use regloom_an32180a::{
         self,
         matrix::{self, MaxCurrent},
         melody_compensation::{self, Time},
-        option::ClockPin,
+        options::ClockPin,
         slope_time::{self, Scan},
         threshold::Level,
     },
@@ -60,7 +60,7 @@ fn registers_follow_the_map() {
     registers! { new(), page None;
         reset: Reset, 0x01, 0x00, r w("03");
         oscillator: Oscillator, 0x02, 0x00, r w("01");
-        option: Option, 0x04, 0x00, r w("0F");
+        options: Options, 0x04, 0x00, r w("0F");
         matrix: Matrix, 0x05, 0x1E, r w("1F");
         bar_meter: BarMeter, 0x0A, 0x00, r w("7F");
         melody_compensation: MelodyCompensation, 0x0B, 0x03, r w("07");
@@ -78,7 +78,7 @@ fn fields_follow_the_detail_pages() {
     flags! {
         Reset: ram with_ram = 1, soft with_soft = 0;
         Oscillator: enabled with_enabled = 0;
-        Option: deghost with_deghost = 3;
+        Options: deghost with_deghost = 3;
         Matrix: running with_running = 0;
         BarMeter: all with_all = 6, columns3_4 with_columns3_4 = 5, columns1_2 with_columns1_2 = 4,
             column4 with_column4 = 3, column3 with_column3 = 2, column2 with_column2 = 1,
@@ -90,7 +90,7 @@ fn fields_follow_the_detail_pages() {
         SlopeTime: slow_fall with_slow_fall = 4;
     }
     fields! {
-        Option.clock_pin with_clock_pin, 2:0, [(0, Unused), (1, ClockIn), (2, ClockOut), (4, Melody)];
+        Options.clock_pin with_clock_pin, 2:0, [(0, Unused), (1, ClockIn), (2, ClockOut), (4, Melody)];
         Matrix.max_current with_max_current, 3:1, from_zero(MAX_CURRENTS);
         MelodyCompensation.time with_time, 2:0, from_zero(TIMES);
         Threshold.level with_level, 7:0, [(0x00, Automatic), (0x01, Mv1040), (0x02, Mv1170), (0x04, Mv1300),
@@ -200,7 +200,7 @@ fn a_firefly_is_a_slope_without_pwm_mode() {
 #[test]
 fn melody_and_bar_meter_take_music_from_clkio() {
     let (mut chip, wire) = started();
-    chip.regs().option().stage(|r| r.with_clock_pin(ClockPin::Melody));
+    chip.regs().options().stage(|r| r.with_clock_pin(ClockPin::Melody));
     chip.leds().melody().set(leds::C2, true);
     chip.regs().threshold().stage(|r| r.with_level(Level::Mv1550));
     chip.flush().unwrap();
@@ -216,9 +216,9 @@ fn melody_and_bar_meter_take_music_from_clkio() {
 #[test]
 fn clock_sync_sets_clkout_or_extclk_and_never_both() {
     let (mut chip, wire) = started();
-    chip.regs().option().write(|r| r.with_deghost(true).with_clock_pin(ClockPin::ClockOut)).unwrap();
+    chip.regs().options().write(|r| r.with_deghost(true).with_clock_pin(ClockPin::ClockOut)).unwrap();
     wire.reply(&[0x0A]);
-    chip.regs().option().modify(|r| r.with_clock_pin(ClockPin::ClockIn)).unwrap();
+    chip.regs().options().modify(|r| r.with_clock_pin(ClockPin::ClockIn)).unwrap();
     assert_eq!(wire.take(), "04 0A, 04 r1, 04 09");
 }
 
@@ -233,7 +233,7 @@ fn currents_follow_the_examples_of_section_8_1() {
     for (imax, brt, microamps) in
         table.chain([(Ma60, 0b1111, 60_000), (Ma60, 0b0111, 28_000), (Ma7_5, 1, 500)])
     {
-        assert_eq!(current::current_to_ua(brt, imax), microamps);
+        assert_eq!(current::current_to_ua(brt, imax), Ok(microamps));
         assert_eq!(current::current_from_ua(microamps, imax), Ranged::new(brt));
     }
     assert_eq!(current::current_from_ua(30_001, Ma30), Err(OutOfRange));
@@ -244,11 +244,11 @@ fn a_fade_step_shrinks_with_scanset() {
     let nanos = [0, 1_720_000, 3_440_000, 6_890_000, 10_340_000, 13_790_000, 17_300_000, 20_700_000];
     for (scan, quarters) in SCANS.into_iter().zip(1..) {
         let nanos = nanos.map(|nanos| nanos / 4 * quarters);
-        converts!(slope::slope_to_step_ns, slope::slope_from_step_ns, SLOPES, nanos, scan);
-        assert_eq!(slope::slope_from_step_ns(nanos[7] + 1, scan), Err(OutOfRange));
+        converts!(slope::slope_to_ns, slope::slope_from_ns, SLOPES, nanos, scan);
+        assert_eq!(slope::slope_from_ns(nanos[7] + 1, scan), Err(OutOfRange));
     }
     // The longest fade is 5.2785 s.
-    assert_eq!(255 * u64::from(slope::slope_to_step_ns(Slope::X12, Scan::All)), 5_278_500_000);
+    assert_eq!(255 * u64::from(slope::slope_to_ns(Slope::X12, Scan::All)), 5_278_500_000);
     converts!(slope_time::scan_to_columns, slope_time::scan_from_columns, SCANS, [1, 2, 3, 4]);
 }
 

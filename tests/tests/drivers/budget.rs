@@ -63,7 +63,9 @@ fn with_room_for_everything_it_sends_what_a_flush_does() {
         let logs = [Call::Flush, Call::FlushWithin(usize::MAX)].map(|call| {
             let (sim, mut chip) = rig.start(Options::default());
             (0..rig.stages).for_each(|which| chip.stage(which, 201));
-            (0..18).step_by(4).for_each(|col| drop(chip.set_brightness(0, col, 5)));
+            for col in (0..18).step_by(4) {
+ let _ = chip.set_brightness(0, col, 5);
+ }
             assert_eq!(chip.call(call, false), Outcome::Done);
             sim.log_text()
         });

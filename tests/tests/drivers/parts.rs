@@ -84,6 +84,9 @@ parts! {
     regloom_sn3218: "sn3218" { sn3218: Sn3218 "SN3218" [i2c] [(1, 18)]; }
     regloom_is32fl3740: "is32fl3740" { is32fl3740: Is32fl3740 "IS32FL3740" [i2c] [(3, 4)]; }
     regloom_an32180a: "an32180a" { an32180a: An32180a "AN32180A" [i2c] [(4, 4)]; }
+    regloom_is31fl3731: "is31fl3731" { is31fl3731: Is31fl3731 "IS31FL3731" [i2c] [(9, 16)]; }
+    regloom_is31fl3733: "is31fl3733" { is31fl3733: Is31fl3733 "IS31FL3733" [i2c] [(12, 16)]; }
+    regloom_is31fl3741: "is31fl3741" { is31fl3741: Is31fl3741 "IS31FL3741" [i2c] [(9, 39)]; }
     regloom_snled2735: "snled2735" {
         snled2735: Snled2735 "SNLED2735" [i2c spi] [(12, 16)];
         snled27351: Snled27351 "SNLED27351" [i2c spi] [(12, 16)];

@@ -89,6 +89,7 @@ macro_rules! rig {
                         Call::FlushWithin(budget) => $chip.flush_within(budget),
                         Call::Resync if is_async => $chip.resync_async($delay).await.map(done),
                         Call::Resync => $chip.resync($delay).map(done),
+                        #[allow(unused_variables, reason = "some rigs have no call that takes a value")]
                         Call::Own(which, $v) => {
                             let mut index = 0..;
                             $(if index.next() == Some(which) {
@@ -211,6 +212,22 @@ macro_rules! sled1735 {
     }};
 }
 
+macro_rules! lis3dh {
+    ($bus:ident) => {
+        rig!(bundled("lis3dh"), regloom_lis3dh::Lis3dh, $bus, (0, 0), |chip, v, delay|
+            stages [
+                chip.regs().click_latency().stage(|_| regloom_lis3dh::regs::ClickLatency::from_raw(v)),
+                chip.regs().activity_duration().stage(|_| regloom_lis3dh::regs::ActivityDuration::from_raw(v)),
+            ]
+            calls [
+                chip.regs().acceleration() => read / read_async(),
+                chip.regs().control4() => modify / modify_async(|r| r.with_block_update(odd(v))),
+                chip => run / run_async(regloom_lis3dh::sequences::PowerDown, delay),
+            ]
+        )
+    };
+}
+
 macro_rules! gauge {
     ($bus:ident) => {
         rig!(include_bytes!("../../fixtures/gauge.yaml"), gauge::Gauge, $bus, (0, 0), |chip, v, delay|
@@ -287,6 +304,53 @@ pub fn all() -> Vec<Rig> {
                 chip => run / run_async(an32180a::Reset, delay),
             ]
         ),
+        rig!(bundled("is31fl3733"), regloom_is31fl3733::Is31fl3733, i2c, (12, 16), |chip, v, delay|
+            stages [set!(chip.enable, v, odd(v / 2)), chip.regs().global_current().stage(|r| r.with_step(v))]
+            calls [
+                chip.regs().write_lock() => read / read_async(),
+                chip.regs().global_current() => write / write_async(|r| r.with_step(v)),
+                chip => run / run_async(regloom_is31fl3733::sequences::Shutdown, delay),
+            ]
+        ),
+        rig!(bundled("is31fl3731"), regloom_is31fl3731::Is31fl3731, i2c, (9, 16), |chip, v, delay|
+            stages [
+                chip.leds().blink(usize::from(v) % 8).unwrap().fill(odd(v / 8)),
+                chip.leds().pwm(7).unwrap().fill(v),
+            ]
+            calls [
+                chip.regs().shutdown() => read / read_async(),
+                chip => run / run_async(regloom_is31fl3731::sequences::Shutdown, delay),
+            ]
+        ),
+        rig!(bundled("is31fl3741"), regloom_is31fl3741::Is31fl3741, i2c, (9, 39), |chip, v, delay|
+            stages [set!(chip.scaling, v, v), chip.regs().global_current().stage(|r| r.with_step(v))]
+            calls [
+                chip.regs().id() => read / read_async(),
+                chip => run / run_async(regloom_is31fl3741::sequences::Shutdown, delay),
+            ]
+        ),
+        rig!(bundled("pca9685"), regloom_pca9685::Pca9685, i2c, (0, 0), |chip, v, delay|
+            stages [
+                chip.regs().channel_on(usize::from(v) % 16).unwrap().stage(|r| r.with_full_on(odd(v / 16))),
+                chip.regs().channel_off(3).unwrap().stage(|r| r.with_count(Ranged::new(u16::from(v) * 9).unwrap())),
+            ]
+            calls [
+                chip.regs().prescale() => read / read_async(),
+                chip.regs().all_off() => write / write_async(|r| r.with_full_off(odd(v))),
+                chip => run / run_async(regloom_pca9685::sequences::Shutdown, delay),
+                chip => run / run_async(regloom_pca9685::sequences::Wake, delay),
+            ]
+        ),
+        rig!(bundled("tmp102"), regloom_tmp102::Tmp102, i2c, (0, 0), |chip, v, delay|
+            stages [chip.regs().low_limit().stage(|r| r.with_normal(Ranged::new(v).unwrap()))]
+            calls [
+                chip.regs().temperature() => read / read_async(),
+                chip.regs().configuration() => modify / modify_async(|r| r.with_extended_mode(odd(v))),
+                chip => run / run_async(regloom_tmp102::sequences::Shutdown, delay),
+            ]
+        ),
+        lis3dh!(i2c),
+        lis3dh!(spi),
         gauge!(i2c),
         gauge!(spi),
         rig!(include_bytes!("../../fixtures/switch.yaml"), switch::Switch, i2c, (0, 0), |chip, v, delay|

@@ -6,7 +6,10 @@ use super::{
     text,
 };
 use crate::{
-    description::read::{At, Keys, Read},
+    description::{
+        keys::Keys,
+        read::{At, Read},
+    },
     diagnostic::{Report, Span, shorten},
     import::manifest::{Conversion, Enum, Field, Label, Role, Variant},
     yaml::{Entry, Node, Value},

@@ -6,7 +6,8 @@ mod scalars;
 use super::manifest::{Config, Kind, Label, Layout, Manifest, Object, Place};
 use crate::{
     description::{
-        read::{At, Keys, Read, mismatch},
+        keys::Keys,
+        read::{At, Read, mismatch},
         scalars::{Flag, Text},
     },
     diagnostic::{Report, shorten},

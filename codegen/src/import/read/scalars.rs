@@ -1,7 +1,10 @@
 //! Numbers and keywords, as a manifest spells them.
 
 use crate::{
-    description::read::{At, Keys, Read, mismatch},
+    description::{
+        keys::Keys,
+        read::{At, Read, mismatch},
+    },
     diagnostic::{Report, shorten},
     import::manifest::{AddressType, Reset},
     limits,

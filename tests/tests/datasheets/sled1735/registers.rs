@@ -125,7 +125,7 @@ fn fields_follow_section_5_5() {
 #[test]
 fn ccs_48_is_32_ma() {
     for (ccs, microamps) in [(0, 8_000), (1, 8_500), (24, 20_000), (48, 32_000), (63, 39_500)] {
-        assert_eq!(current_control::step_to_ua(ccs), microamps);
+        assert_eq!(current_control::step_to_ua(ccs), Ok(microamps));
         assert_eq!(current_control::step_from_ua(microamps), Ranged::new(ccs));
     }
     assert_eq!([7_999, 39_501].map(current_control::step_from_ua), [Err(OutOfRange); 2]);
@@ -133,11 +133,12 @@ fn ccs_48_is_32_ma() {
 
 #[test]
 fn fade_code_4_is_528_ms_in_type_1_and_longer_in_the_others() {
-    assert_eq!(breath_fade::fade_in_to_ms(4, Mode::Type1), 528);
+    assert_eq!(breath_fade::fade_in_to_ms(4, Mode::Type1), Ok(528));
+    assert_eq!(breath_fade::fade_in_to_ms(8, Mode::Type1), Err(OutOfRange));
     for (mode, tau) in MODES.into_iter().zip([33, 44, 58, 44]) {
         for code in 0..=7 {
-            assert_eq!(breath_fade::fade_in_to_ms(code, mode), tau << code);
-            assert_eq!(breath_fade::fade_out_to_ms(code, mode), tau << code);
+            assert_eq!(breath_fade::fade_in_to_ms(code, mode), Ok(tau << code));
+            assert_eq!(breath_fade::fade_out_to_ms(code, mode), Ok(tau << code));
             assert_eq!(breath_fade::fade_in_from_ms(tau << code, mode), Ranged::new(code));
             assert_eq!(breath_fade::fade_out_from_ms(tau << code, mode), Ranged::new(code));
         }
@@ -150,10 +151,10 @@ fn fade_code_4_is_528_ms_in_type_1_and_longer_in_the_others() {
 
 #[test]
 fn extinguish_code_4_is_68_8_ms_in_type_1_and_longer_in_the_others() {
-    assert_eq!(breath::extinguish_to_us(4, Mode::Type1), 68_800);
+    assert_eq!(breath::extinguish_to_us(4, Mode::Type1), Ok(68_800));
     for (mode, tau) in MODES.into_iter().zip([4_300, 5_800, 7_700, 5_800]) {
         for code in 0..=7 {
-            assert_eq!(breath::extinguish_to_us(code, mode), tau << code);
+            assert_eq!(breath::extinguish_to_us(code, mode), Ok(tau << code));
             assert_eq!(breath::extinguish_from_us(tau << code, mode), Ranged::new(code));
         }
         let beyond = [tau - 1, (tau << 7) + 1];
@@ -168,7 +169,7 @@ fn blink_code_5_is_1_635_s_and_depends_on_the_type_and_the_frames() {
     };
     converts!(blink_frames_to_frames, blink_frames_from_frames, FRAMES, [300, 600, 75, 150]);
     let from_us = |micros| blink_period_from_us(micros, Mode::Type1, BlinkFrames::Frames300);
-    assert_eq!(blink_period_to_us(5, Mode::Type1, BlinkFrames::Frames300), 1_635_000);
+    assert_eq!(blink_period_to_us(5, Mode::Type1, BlinkFrames::Frames300), Ok(1_635_000));
     assert_eq!([1_635_000, 7 * 327_000 + 1].map(from_us), [Ranged::new(5), Err(OutOfRange)]);
 
     // The manual's list of step times is up to 0.4% longer than its own example.
@@ -176,7 +177,7 @@ fn blink_code_5_is_1_635_s_and_depends_on_the_type_and_the_frames() {
     for (frames, steps_ms) in FRAMES.into_iter().zip(steps_ms) {
         for (mode, ms) in MODES.into_iter().zip(steps_ms) {
             assert!(
-                (996 * ms..=1000 * ms).contains(&blink_period_to_us(1, mode, frames)),
+                (996 * ms..=1000 * ms).contains(&blink_period_to_us(1, mode, frames).unwrap()),
                 "{frames:?} {mode:?}"
             );
             assert_eq!(blink_period_from_us(3_000 * ms, mode, frames), Ranged::new(3));
