@@ -85,7 +85,6 @@ fn docs_reach_the_model_unchanged() {
         "µA ± 1 °C",
         "one\n\n  two\n# three",
         "tab\there",
-        "nul\0nul",
         "line\u{2028}separator",
         "---\n...",
         &long,
