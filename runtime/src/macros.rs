@@ -83,6 +83,7 @@ macro_rules! values {
 #[macro_export]
 macro_rules! addresses {
     ($name:ident: $($strap:ident = $address:literal),*) => {
+        #[allow(dead_code)]
         impl $name {
             /// Any 7-bit address, such as one behind an address translator.
             pub const fn new(address: u8) -> ::core::result::Result<Self, $crate::OutOfRange> {

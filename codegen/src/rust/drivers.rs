@@ -52,8 +52,8 @@ pub fn root(chip: &Chip) -> Vec<TokenStream> {
     aliases.chain(address(chip)).chain(mode(chip)).collect()
 }
 
-fn address(chip: &Chip) -> Vec<TokenStream> {
-    let Some(i2c) = &chip.i2c else { return Vec::new() };
+fn address(chip: &Chip) -> Option<TokenStream> {
+    let i2c = chip.i2c.as_ref()?;
     let straps = || i2c.addresses.iter().map(|(strap, address)| (tokens::pascal(strap), hex(*address, 1)));
     let variants = straps().enumerate().map(|(index, (strap, address))| {
         let (doc, default) = (docs::line(format!("{address}.")), (index == 0).then(|| quote!(#[default])));
@@ -70,10 +70,10 @@ fn address(chip: &Chip) -> Vec<TokenStream> {
         #[non_exhaustive]
         pub enum Address { #(#variants,)* #other Other(::regloom::Ranged<0, 0x7F>), }
     };
-    vec![definition, quote!(::regloom::addresses!(Address: #(#pairs),*);)]
+    Some(quote!(#definition ::regloom::addresses!(Address: #(#pairs),*);))
 }
 
-fn mode(chip: &Chip) -> Vec<TokenStream> {
+fn mode(chip: &Chip) -> Option<TokenStream> {
     let named = || chip.modes.iter().filter_map(|mode| Some((tokens::pascal(mode.name.as_ref()?), mode)));
     let variants = named().map(|(name, mode)| {
         let docs = docs::item(&name, &mode.notes, &format!("The mode `{name}`."), []);
@@ -81,11 +81,15 @@ fn mode(chip: &Chip) -> Vec<TokenStream> {
     });
     let (doc, names) =
         (docs::line("The chip's modes, for conversions that depend on one."), named().map(|(name, _)| name));
-    let items = vec![
-        quote!(#doc #[derive(Clone, Copy, Debug, PartialEq, Eq)] #[non_exhaustive] pub enum Mode { #(#variants,)* }),
-        quote!(::regloom::log_names!(Mode: #(#names),*);),
-    ];
-    if named().next().is_some() { items } else { Vec::new() }
+    named().next().is_some().then(|| {
+        quote! {
+            #doc
+            #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+            #[non_exhaustive]
+            pub enum Mode { #(#variants,)* }
+            ::regloom::log_names!(Mode: #(#names),*);
+        }
+    })
 }
 
 /// The items of the `parts` module.
