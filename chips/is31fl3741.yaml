@@ -165,7 +165,7 @@ sequences:
     steps:
       - modify: { configuration: { running: true } }
   reset:
-    doc: Resets the chip, which leaves it dark and in shutdown.
+    doc: Resets the chip, which leaves it dark.
     errata: Only the is31fl3741 crate waits after a reset. Its 10 ms are kept, here and in init.
     steps:
       - write: { reset: {} }

@@ -49,8 +49,3 @@ pub use picture::Picture;
 pub use pin::Pin;
 pub use sim::Sim;
 pub use streams::Command;
-
-// A link to the manual page, so that the package holds a copy.
-#[cfg(doctest)]
-#[doc = include_str!("../manual.md")]
-struct Manual;

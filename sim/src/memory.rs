@@ -16,7 +16,11 @@ pub(crate) fn listing(layout: &Layout, map: &PlaneMap) -> Listing {
     let is_view = |slot: &Slot| [layout.select_view, layout.lock_view].contains(&Some(*slot));
     let mut lines = Listing::new();
     for (id, element) in layout.elements.iter().enumerate() {
-        if layout.register(id).kind == Kind::Register && !element.slots.iter().any(is_view) {
+        let register = layout.register(id);
+        // What is only passed on to other registers is not state.
+        let is_state =
+            register.kind == Kind::Register && (register.copies_to.is_none() || register.access.readable());
+        if is_state && !element.slots.iter().any(is_view) {
             lines.push((element.name.clone(), element.slots.clone()));
         }
     }

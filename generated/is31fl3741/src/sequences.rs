@@ -10,7 +10,7 @@ pub struct Shutdown;
 #[derive(Clone, Copy, Debug)]
 pub struct Wake;
 
-/// Resets the chip, which leaves it dark and in shutdown.
+/// Resets the chip, which leaves it dark.
 ///
 /// **Erratum:** Only the is31fl3741 crate waits after a reset. Its 10 ms are kept, here and in init.
 #[derive(Clone, Copy, Debug)]
