@@ -305,7 +305,7 @@ fn a_scan_starts_each_detection_polls_its_flag_and_reads_in_shutdown() {
              00 00, wait 16us, FD 00, {results} r24, FD 03"
         )
     };
-    assert_eq!(wire.take(), format!("{}, {}, 00 01, 19 00", pass("80", "18"), pass("40", "30")));
+    assert_eq!(wire.take(), format!("{}, {}, 00 01, 19 00, wait 128us", pass("80", "18"), pass("40", "30")));
     assert_eq!(positions(faults.open.iter()), [(0, 0), (11, 15)]);
     assert_eq!(positions(faults.short.iter()), [(0, 15), (11, 0)]);
 }

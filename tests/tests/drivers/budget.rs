@@ -64,8 +64,8 @@ fn with_room_for_everything_it_sends_what_a_flush_does() {
             let (sim, mut chip) = rig.start(Options::default());
             (0..rig.stages).for_each(|which| chip.stage(which, 201));
             for col in (0..18).step_by(4) {
- let _ = chip.set_brightness(0, col, 5);
- }
+                let _ = chip.set_brightness(0, col, 5);
+            }
             assert_eq!(chip.call(call, false), Outcome::Done);
             sim.log_text()
         });

@@ -61,6 +61,8 @@ fn sweep(rig: &Rig, call: Call) {
         .flat_map(|nth| (0..3).flat_map(move |style| (0..3).map(move |fault| (nth, style, fault))))
     {
         let next = [call, Call::Flush, Call::Own(0, 0)][(nth + style + fault) % 3];
+        // Only its reset gives this chip's registers without a known reset value theirs.
+        let next = if matches!(call, Call::Init) && rig.name.contains("Is31fl3741") { call } else { next };
         let (style, fault) = (styles[style], faults[fault]);
         let context = format!("{}: {call:?}, {style:?}, {fault:?} transfer {nth}, then {next:?}", rig.name);
 

@@ -98,7 +98,7 @@ fn fills_and_settings_agree() -> Outcome {
     chip.run(sequences::Reset, &mut pair.ours.delay())?;
     witness.device.reset(&mut pair.theirs.delay())?;
     pair.assert_same();
-    assert!(!pair.ours.is_running());
+    assert_eq!(pair.ours.led(0, 0), Some(0));
     Ok(())
 }
 

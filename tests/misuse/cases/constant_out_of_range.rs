@@ -1,0 +1,3 @@
+fn main() {
+    regloom_sled1735::regs::CurrentControl::RESET.with_step(regloom::Ranged::of::<64>());
+}

@@ -1,0 +1,11 @@
+use regloom_snled2735::{Snled2734, leds::*};
+
+regloom_macros::layout! {
+    struct Board { chip: Snled2734 }
+    grid (0, 0) = chip[CB1_CA1], rows 1, cols 4, rgb_rows;
+    (0, 1) = chip[CB2_CA3];
+    (1, 1) = chip[(0, 15)];
+    grid (0, 2) = chip[CB2_CA9], rows 1, cols 2, rgb_rows;
+}
+
+fn main() {}

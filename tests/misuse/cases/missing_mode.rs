@@ -1,0 +1,3 @@
+use regloom_sled1735::Sled1732Type4;
+
+fn main() {}
