@@ -27,9 +27,14 @@ struct Checker {
 
 impl Checker {
     fn take(&mut self, bytes: &[u8]) {
-        let Some((Expected(head, byte, count), rest)) = self.rest.split_first() else { panic!("one write too many: {bytes:02X?}") };
+        let Some((Expected(head, byte, count), rest)) = self.rest.split_first() else {
+            panic!("one write too many: {bytes:02X?}")
+        };
         let expected = head.iter().copied().chain(core::iter::repeat_n(*byte, *count));
-        assert!(bytes.iter().copied().eq(expected), "expected {head:02X?} and {count} of {byte:02X}, got {bytes:02X?}");
+        assert!(
+            bytes.iter().copied().eq(expected),
+            "expected {head:02X?} and {count} of {byte:02X}, got {bytes:02X?}"
+        );
         assert!(bytes.as_ptr() as usize >= 0x2000_0000, "the buffer is not in RAM");
         self.rest = rest;
     }
@@ -47,7 +52,9 @@ impl i2c::I2c for Checker {
     fn transaction(&mut self, address: u8, operations: &mut [i2c::Operation<'_>]) -> Result<(), Infallible> {
         assert_eq!(address, self.address);
         match operations {
-            [i2c::Operation::Write(bytes)] | [i2c::Operation::Write(bytes), i2c::Operation::Read(_)] => self.take(bytes),
+            [i2c::Operation::Write(bytes)] | [i2c::Operation::Write(bytes), i2c::Operation::Read(_)] => {
+                self.take(bytes)
+            }
             _ => panic!("a write came in pieces"),
         }
         Ok(())
@@ -55,7 +62,11 @@ impl i2c::I2c for Checker {
 }
 
 impl embedded_hal_async::i2c::I2c for Checker {
-    async fn transaction(&mut self, address: u8, operations: &mut [i2c::Operation<'_>]) -> Result<(), Infallible> {
+    async fn transaction(
+        &mut self,
+        address: u8,
+        operations: &mut [i2c::Operation<'_>],
+    ) -> Result<(), Infallible> {
         yield_now().await;
         i2c::I2c::transaction(self, address, operations)
     }
@@ -102,12 +113,17 @@ const SN3218: &[Expected] = &[
 
 const IS32FL3740: &[Expected] = &[just(&[0xFE, 0xC5]), just(&[0xFD, 3]), just(&[0x00, 0x41]), just(&[0xF1])];
 
-const SLED1735_SPI: &[Expected] = &[just(&[0x20, 0x20, 1]), just(&[0x21, 0x9F, 2]), just(&[0x2B, 0x0A, 0x01])];
+const SLED1735_SPI: &[Expected] =
+    &[just(&[0x20, 0x20, 1]), just(&[0x21, 0x9F, 2]), just(&[0x2B, 0x0A, 0x01])];
 
 #[cortex_m_rt::entry]
 fn main() -> ! {
-    let snled = || regloom_snled2735::Snled2735::i2c(Checker { address: 0x74, rest: SNLED2735_I2C }, Default::default());
-    let draw = |chip: &mut dyn LedMatrix| chip.set_brightness(2, 3, 200).and(chip.set_brightness(2, 5, 100)).unwrap();
+    let snled = || {
+        regloom_snled2735::Snled2735::i2c(Checker { address: 0x74, rest: SNLED2735_I2C }, Default::default())
+    };
+    let draw = |chip: &mut dyn LedMatrix| {
+        chip.set_brightness(2, 3, 200).and(chip.set_brightness(2, 5, 100)).unwrap()
+    };
 
     let mut chip = snled();
     chip.init(&mut Delay).unwrap();

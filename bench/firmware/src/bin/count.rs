@@ -56,10 +56,14 @@ fn main() -> ! {
     let other: [u8; 192] = black_box(core::array::from_fn(|led| if led % 2 == 0 { 0 } else { full[led] }));
     let (row, col) = black_box((5, 7));
 
-    for (name, limit) in [(["led", "frame", "other", "same"], None), (["led32", "frame32", "other32", "same32"], Some(32))] {
+    for (name, limit) in
+        [(["led", "frame", "other", "same"], None), (["led32", "frame32", "other32", "same32"], Some(32))]
+    {
         let chip = Snled2735::i2c(Bus, Address::Gnd);
         let mut chip = if let Some(limit) = limit { chip.with_max_transfer(limit) } else { chip };
-        assert!(chip.init(&mut Delay).is_ok() && chip.set_brightness(0, 0, 255).is_ok() && chip.flush().is_ok());
+        assert!(
+            chip.init(&mut Delay).is_ok() && chip.set_brightness(0, 0, 255).is_ok() && chip.flush().is_ok()
+        );
         show(name[0], &mut || chip.set_brightness(row, col, 255).is_ok() && chip.flush().is_ok());
         for (name, frame) in name[1..].iter().zip([&full, &other, &other]) {
             show(name, &mut || chip.set_frame(frame).is_ok() && chip.flush().is_ok());
@@ -86,5 +90,11 @@ fn main() -> ! {
     ram!(regloom_sled1735::Sled1735Type1);
     ram!(regloom_sled1735::Sled1735Type3);
     ram!(regloom_an32180a::An32180a);
+    ram!(regloom_is31fl3731::Is31fl3731);
+    ram!(regloom_is31fl3733::Is31fl3733);
+    ram!(regloom_is31fl3741::Is31fl3741);
+    ram!(regloom_lis3dh::Lis3dh);
+    ram!(regloom_pca9685::Pca9685);
+    ram!(regloom_tmp102::Tmp102);
     exit(true)
 }

@@ -14,7 +14,11 @@ fn main() -> ! {
     // It needs no delay, but the empty program has one.
     Delay.delay_us(1);
     let mut chip = IS31FL3733::new_blocking(Bus, 0x50);
-    report(chip.initialize().is_ok() && chip.set_global_current_control(0x80).is_ok() && chip.update_leds(&[0xFF; 24]).is_ok());
+    report(
+        chip.initialize().is_ok()
+            && chip.set_global_current_control(0x80).is_ok()
+            && chip.update_leds(&[0xFF; 24]).is_ok(),
+    );
     let mut frame = [0; 192];
     loop {
         let (row, col, level) = input();
