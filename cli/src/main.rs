@@ -1,11 +1,19 @@
 //! The `regloom` command.
 
+mod capture;
 mod check;
+mod chips;
 mod console;
+mod decode;
 mod doc;
 mod generate;
 mod import;
+mod map;
 mod new;
+mod rules;
+mod show;
+mod target;
+mod transfer;
 
 use clap::{CommandFactory, Parser, Subcommand};
 use console::Failure;
@@ -34,6 +42,10 @@ enum Command {
     Generate(generate::Args),
     Import(import::Args),
     Doc(doc::Args),
+    /// List the bundled chips, which the tools below take by name
+    #[command(after_help = "Examples:\n  regloom chips")]
+    Chips,
+    Decode(decode::Args),
     /// Print the JSON Schema of a description, for editors
     #[command(after_help = "Examples:\n  regloom schema > schema.json")]
     Schema,
@@ -58,6 +70,8 @@ fn run(command: Command) -> Result<(), Failure> {
         Command::Generate(args) => generate::run(&args),
         Command::Import(args) => import::run(&args),
         Command::Doc(args) => doc::run(&args),
+        Command::Chips => chips::run(),
+        Command::Decode(args) => decode::run(&args),
         Command::Schema => console::print(regloom_codegen::schema()),
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -1,0 +1,172 @@
+//! The SPI decoder's transfers, from sigrok-cli: `spi-1: 23 00 01`.
+//!
+//! The lines do not say which wire they are from. With both wires, each transfer is two lines of one
+//! length, MISO first. Without `-A`, each byte also comes as eight bits and a line of its own.
+
+use super::{
+    Event, Format, Line, Options, hex_byte,
+    sigrok_line::{Annotation, OneDecoder},
+};
+use crate::transfer::Transfer;
+
+/// How many lines are held back to tell one wire from two.
+const LOOKAHEAD: usize = 32;
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum Wires {
+    /// One line for each transfer
+    Mosi,
+    /// Two lines for each transfer, MISO first
+    Both,
+}
+
+struct Bytes {
+    line: u64,
+    samples: Option<(u64, u64)>,
+    bytes: Vec<u8>,
+}
+
+#[derive(Default)]
+struct SigrokSpi {
+    decoder: OneDecoder,
+    wires: Option<Wires>,
+    /// Lines that wait for `wires` to be known, or for their other half.
+    held: Vec<Bytes>,
+    /// Bits whose byte has yet to come.
+    bits: usize,
+    has_transfers: bool,
+}
+
+const NO_TRANSFERS: &str = "it has SPI bytes, but not the transfers that they belong to; give the decoder `cs=`, and \
+    run sigrok-cli with `-A spi=mosi-transfer:miso-transfer`";
+
+pub(super) fn detect(line: &Line, options: Options) -> Option<Box<dyn Format>> {
+    let is_spi = Annotation::parse(line)?.decoder.to_ascii_lowercase().starts_with("spi");
+    is_spi.then(|| Box::new(SigrokSpi { wires: options.spi_lines, ..SigrokSpi::default() }) as _)
+}
+
+impl Format for SigrokSpi {
+    fn line(&mut self, line: &Line, out: &mut Vec<Event>) -> Result<(), String> {
+        let annotation = Annotation::parse(line);
+        if let Some(annotation) = &annotation {
+            self.decoder.offer(annotation);
+            if self.decoder.skips(annotation, out) {
+                return Ok(());
+            }
+        }
+        let Some(annotation) = annotation.filter(|annotation| self.decoder.is_chosen(annotation)) else {
+            out.push(line.unreadable("is not an annotation of the SPI decoder"));
+            return Ok(());
+        };
+        let mut parts = annotation.parts();
+        let (data, label) = (parts.next().unwrap_or_default(), parts.next().map(str::to_ascii_lowercase));
+        if label.as_ref().is_some_and(|label| !label.contains("transfer")) || data.is_empty() {
+            return Ok(());
+        }
+        if matches!(data, "0" | "1") {
+            self.bits += 1;
+            return Ok(());
+        }
+        let Some(bytes) = data.split_whitespace().map(hex_byte).collect::<Option<Vec<_>>>() else {
+            self.release(true, out)?;
+            out.extend([line.unreadable("is not bytes in hex"), Event::Gap]);
+            return Ok(());
+        };
+        if self.bits > 0 && bytes.len() == 1 {
+            if self.bits > 8 {
+                self.wires.get_or_insert(Wires::Both);
+            }
+            self.bits = self.bits.saturating_sub(8);
+            return Ok(());
+        }
+        self.bits = 0;
+        let bytes = Bytes { line: line.number, samples: annotation.samples, bytes };
+        match label {
+            Some(label) if label.contains("miso") => self.held = vec![bytes],
+            Some(_) => {
+                let miso = self.held.pop().filter(|miso| miso.pairs_with(&bytes));
+                self.emit(miso, bytes, out);
+            }
+            None => {
+                self.held.push(bytes);
+                self.release(false, out)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn finish(&mut self, out: &mut Vec<Event>) -> Result<(), String> {
+        self.release(true, out)?;
+        if self.has_transfers { Ok(()) } else { Err(NO_TRANSFERS.to_owned()) }
+    }
+}
+
+impl Bytes {
+    fn pairs_with(&self, other: &Self) -> bool {
+        self.samples == other.samples && self.bytes.len() == other.bytes.len()
+    }
+}
+
+impl SigrokSpi {
+    /// Gives out the held lines that can be read by now; with `is_last`, no more are coming.
+    fn release(&mut self, is_last: bool, out: &mut Vec<Event>) -> Result<(), String> {
+        if self.wires.is_none() && !self.held.is_empty() && (is_last || self.held.len() >= LOOKAHEAD) {
+            self.wires = Some(self.infer(out)?);
+        }
+        let Some(wires) = self.wires else { return Ok(()) };
+        let mut lines = std::mem::take(&mut self.held).into_iter().peekable();
+        while let Some(first) = lines.next() {
+            if wires == Wires::Mosi {
+                self.emit(None, first, out);
+            } else if let Some(mosi) = lines.next_if(|next| first.pairs_with(next)) {
+                self.emit(Some(first), mosi, out);
+            } else if lines.peek().is_none() && !is_last {
+                self.held.push(first);
+            } else {
+                let why = "the line for the transfer's other wire is missing".to_owned();
+                out.extend([Event::Unreadable { line: first.line, why }, Event::Gap]);
+            }
+        }
+        Ok(())
+    }
+
+    fn infer(&mut self, out: &mut Vec<Event>) -> Result<Wires, String> {
+        if self.held.len() > 1 && self.held.iter().all(|line| line.bytes.len() == 1) {
+            return Err(format!("{NO_TRANSFERS}; if each byte is a transfer, say so with `--spi-lines`"));
+        }
+        if self.held[0].samples.is_some() {
+            let has_pair = self.held.windows(2).any(|pair| pair[0].pairs_with(&pair[1]));
+            return Ok(if has_pair { Wires::Both } else { Wires::Mosi });
+        }
+        // While the first byte goes out, MISO rests or gives the same status, and MOSI does not.
+        let is_paired = |lines: &[Bytes]| {
+            let Some(rest) = lines.first().map(|line| line.bytes[0]) else { return false };
+            let mut pairs = lines.chunks_exact(2);
+            (matches!(rest, 0x00 | 0xFF) || lines.len() >= LOOKAHEAD / 2)
+                && pairs.clone().any(|pair| pair[0].bytes != pair[1].bytes)
+                && pairs.all(|pair| pair[0].pairs_with(&pair[1]) && pair[0].bytes[0] == rest)
+        };
+        let (wires, note) = if is_paired(&self.held) {
+            (Wires::Both, "the lines are taken as pairs of MISO and MOSI (--spi-lines)")
+        } else if self.held.len() > 4 && is_paired(&self.held[1..]) {
+            self.held.remove(0);
+            (Wires::Both, "after the first, the lines are taken as pairs of MISO and MOSI (--spi-lines)")
+        } else {
+            (Wires::Mosi, "each line is taken as one transfer on MOSI (--spi-lines)")
+        };
+        out.push(Event::Note(note.to_owned()));
+        Ok(wires)
+    }
+
+    fn emit(&mut self, miso: Option<Bytes>, mosi: Bytes, out: &mut Vec<Event>) {
+        let mut sent = mosi.bytes;
+        let excess = sent.len().saturating_sub(Transfer::MAX_BYTES) as u64;
+        sent.truncate(Transfer::MAX_BYTES);
+        let mut received = miso.map(|miso| miso.bytes).unwrap_or_default();
+        received.truncate(Transfer::MAX_BYTES);
+        let transfer =
+            Transfer { line: mosi.line, sent, received, duplex: true, excess, ..Transfer::default() };
+        out.push(Event::Transfer(transfer));
+        self.has_transfers = true;
+    }
+}

@@ -1,0 +1,333 @@
+//! One chip on the bus, followed from transfer to transfer: its page, its key and its address counter.
+
+use super::{
+    dark::Dark,
+    fewest::{Fewest, Need, Order},
+    frame::{Flaw, Frame, Reply},
+    meaning::{Item, Kind, Meaning},
+    memory::{Byte, Memory},
+};
+use crate::{
+    map::{self, Map, Owner, Place},
+    show,
+    target::Target,
+    transfer::{Bus, End, Transfer},
+};
+use regloom_codegen::model::{self, Chip, Direction, Effect, Increment, ModeId};
+use std::cell::OnceCell;
+
+/// The memory map of each mode, made when a capture gets to that mode.
+pub struct Maps<'a> {
+    chip: &'a Chip,
+    maps: Vec<OnceCell<Map>>,
+}
+
+impl<'a> Maps<'a> {
+    pub fn new(chip: &'a Chip) -> Self {
+        Self { chip, maps: chip.modes.iter().map(|_| OnceCell::new()).collect() }
+    }
+
+    pub fn of(&self, mode: ModeId) -> &Map {
+        self.maps[mode].get_or_init(|| Map::new(self.chip, mode))
+    }
+}
+
+/// An `Option` here is `None` until the capture shows it.
+pub struct Device<'a> {
+    pub target: &'a Target,
+    pub chip: &'a Chip,
+    pub maps: &'a Maps<'a>,
+    pub bus: Bus,
+    pub memory: Memory,
+    pub dark: Dark,
+    pub page: Option<u8>,
+    pub is_unlocked: Option<bool>,
+    pub is_asleep: bool,
+    /// The mode that the capture showed last, or else the target's.
+    pub mode: ModeId,
+    pub mode_is_assumed: bool,
+    /// The address of the next data byte.
+    pub cursor: Option<u32>,
+    is_flagged: bool,
+    has_answered: bool,
+    fewest: Fewest,
+    /// The transfer in hand: its line, its last address, what it means so far, and what of it was needed.
+    pub line: u64,
+    pub last_written: Option<u32>,
+    pub meaning: Meaning<'a>,
+    pub need: Need,
+}
+
+impl<'a> Device<'a> {
+    pub fn new(target: &'a Target, maps: &'a Maps<'a>, bus: Bus) -> Self {
+        Self {
+            target,
+            chip: &target.chip,
+            maps,
+            bus,
+            memory: Memory::default(),
+            dark: Dark::default(),
+            page: None,
+            is_unlocked: None,
+            is_asleep: false,
+            mode: target.mode,
+            mode_is_assumed: target.mode_is_assumed,
+            cursor: None,
+            is_flagged: false,
+            has_answered: false,
+            fewest: Fewest::new(&target.chip, bus),
+            line: 0,
+            last_written: None,
+            meaning: Meaning::default(),
+            need: Need::default(),
+        }
+    }
+
+    pub fn apply(&mut self, transfer: &Transfer) -> Meaning<'a> {
+        (self.line, self.last_written) = (transfer.line, None);
+        let could_burst = self.can_burst();
+        let is_failed = matches!(transfer.end, End::Failed(_));
+        // On a shared I2C bus other traffic may have woken the chip, and then it acknowledges.
+        if std::mem::take(&mut self.is_asleep)
+            && (self.bus == Bus::Spi || is_failed && transfer.sent.is_empty())
+        {
+            self.meaning.note("the chip is asleep, so this transfer only wakes it");
+            self.count_as_sent();
+        } else {
+            self.contents(transfer);
+            self.ending(transfer);
+        }
+        self.has_answered |= !is_failed;
+        let is_running = self.dark.waits_for_start().then(|| self.is_running());
+        if is_running.is_some_and(|is_running| is_running != Some(false)) {
+            self.dark.started();
+        }
+
+        let need = std::mem::take(&mut self.need);
+        let (has_page, can_burst) = (self.page.is_some(), could_burst || self.can_burst());
+        self.with_fewest(|fewest, crossing| {
+            fewest.add(need, transfer.wire_bytes(), can_burst, crossing);
+            if !has_page {
+                fewest.lose_page(crossing);
+            }
+        });
+        std::mem::take(&mut self.meaning)
+    }
+
+    /// Ends the batch of writes that could have been sent together, and gives the count so far.
+    pub fn pause(&mut self) -> u64 {
+        self.with_fewest(|fewest, crossing| fewest.close(crossing));
+        self.fewest.bytes()
+    }
+
+    /// Anything may have happened.
+    pub fn forget(&mut self) {
+        self.forget_contents();
+        (self.page, self.is_unlocked, self.cursor, self.is_asleep) = (None, None, None, false);
+    }
+
+    pub fn forget_contents(&mut self) {
+        self.pause();
+        (self.memory, self.dark) = Default::default();
+        self.mode_is_assumed = self.target.mode_is_assumed;
+    }
+
+    pub fn is_running(&self) -> Option<bool> {
+        self.memory.holds(self.chip, &self.chip.power.as_ref()?.running)
+    }
+
+    pub fn count_as_sent(&mut self) {
+        self.need.order = Order::AsSent;
+    }
+
+    /// Whether the transfer runs on to the next address.
+    pub fn steps(&self) -> Option<bool> {
+        match self.bus.increment(self.chip) {
+            Increment::Never => Some(false),
+            Increment::Always => Some(true),
+            Increment::Flag(_) => Some(self.is_flagged),
+            Increment::When(setting) => self.memory.holds(self.chip, setting),
+        }
+    }
+
+    fn can_burst(&self) -> bool {
+        matches!(self.bus.increment(self.chip), Increment::Flag(_)) || self.steps() == Some(true)
+    }
+
+    pub fn find(&self, address: u32, direction: Direction) -> Option<(Place, &'a Owner)> {
+        self.maps.of(self.mode).find(self.page, address, direction)
+    }
+
+    /// The page selector and its key, unless the bus carries the page in a header.
+    pub fn paging(&self) -> Option<model::Paging> {
+        self.chip.paging.filter(|_| self.bus.page_mask(self.chip) == 0)
+    }
+
+    /// An address in words, for where no name is known.
+    pub fn describe(&self, address: u32) -> String {
+        let address = self.chip.hex(address);
+        match self.page.map(|number| (number, self.chip.page(number))) {
+            _ if self.chip.pages.is_empty() => address,
+            Some((_, Some(page))) if page.count == 1 => format!("{address} of page {}", page.name),
+            Some((number, _)) => format!("{address} of page {number}"),
+            None => format!("{address} of an unknown page"),
+        }
+    }
+
+    fn name(&self, address: u32) -> String {
+        let owner = self.find(address, Direction::Read).map(|(_, owner)| owner.name(self.chip).to_owned());
+        owner.unwrap_or_else(|| self.describe(address))
+    }
+
+    fn contents(&mut self, transfer: &Transfer) {
+        if transfer.sent.is_empty() {
+            self.count_as_sent();
+            return self.walk(Direction::Read, &transfer.received);
+        }
+        let frame = match Frame::parse(self.chip, transfer) {
+            Ok(frame) => frame,
+            Err(flaw) => return self.misframed(transfer, &flaw),
+        };
+        (self.page, self.cursor, self.is_flagged) =
+            (frame.page.or(self.page), Some(frame.address), frame.is_flagged);
+        if let Some((_, Owner::Register(element))) = self.find(frame.address, Direction::Write)
+            && let register = &self.chip.registers[element.id]
+            && let model::Kind::Command { response } = register.kind
+        {
+            let (written, reply) = frame.data(response.map(|_| register.size));
+            self.command(element, written, transfer.end == End::Complete);
+            return self.reply(frame.address, &reply);
+        }
+        let (written, reply) = frame.data(None);
+        if written.is_empty() && matches!(reply, Reply::Bytes([])) && transfer.end == End::Complete {
+            self.meaning.items.push(Item::Point(self.name(frame.address)));
+            self.count_as_sent();
+        }
+        self.walk(Direction::Write, written);
+        self.reply(frame.address, &reply);
+    }
+
+    fn reply(&mut self, address: u32, reply: &Reply) {
+        match *reply {
+            Reply::Bytes([]) => return,
+            Reply::Bytes(bytes) => self.walk(Direction::Read, bytes),
+            Reply::Unseen(count) => {
+                self.meaning.items.push(Item::Unseen { place: self.name(address), count });
+                self.need.page = self.find(address, Direction::Read).and_then(|(place, _)| place.page);
+                self.unseen_read(address, count);
+            }
+        }
+        self.count_as_sent();
+    }
+
+    /// A read that cannot be followed may still have reset the chip.
+    pub fn unseen_read(&mut self, address: u32, count: usize) {
+        let may_reset = |register: &model::Register| {
+            register.resets_chip == Some(Direction::Read)
+                && register.page.zip(self.page).is_none_or(|(its, ours)| its == ours)
+                && register
+                    .instances()
+                    .any(|at| at.address.checked_sub(address).is_some_and(|n| (n as usize) < count))
+        };
+        if self.chip.registers.iter().any(may_reset) {
+            self.forget();
+        }
+    }
+
+    fn misframed(&mut self, transfer: &Transfer, flaw: &Flaw) {
+        self.cursor = None;
+        self.count_as_sent();
+        let message = match flaw {
+            Flaw::Short if transfer.end != End::Complete => return,
+            Flaw::Short => "the transfer ends before its register address does".to_owned(),
+            Flaw::Header(byte) => format!(
+                "0x{byte:02X} does not start a transfer of this chip; check the analyser's SPI mode, bit order and wires"
+            ),
+        };
+        let place = "an unknown address".to_owned();
+        self.meaning.items.push(Item::Bytes {
+            direction: Direction::Write,
+            place,
+            bytes: transfer.sent.clone(),
+        });
+        self.meaning.find(Kind::Framing, message);
+    }
+
+    fn ending(&mut self, transfer: &Transfer) {
+        if transfer.excess > 0 {
+            let excess = show::count(transfer.excess, "more byte");
+            self.meaning
+                .note(&format!("{excess} were not decoded, so nothing is known of the chip from here"));
+            self.count_as_sent();
+            self.forget();
+        }
+        let refused = match transfer.end {
+            End::Complete => return,
+            End::Cut => {
+                self.meaning.note("the capture does not show the end of this transfer");
+                return self.count_as_sent();
+            }
+            End::Failed(refused) => refused,
+        };
+        let mut fields = self.chip.registers.iter().flat_map(|register| &register.fields);
+        let message = match (self.bus, refused) {
+            (Bus::Spi, _) => {
+                format!("the transfer failed after {}", show::count(transfer.sent.len() as u64, "byte"))
+            }
+            (_, Some(byte)) => format!("NACK: the chip refused the byte 0x{byte:02X}"),
+            _ if !transfer.sent.is_empty() => {
+                format!("NACK after {}", show::count(transfer.sent.len() as u64, "byte"))
+            }
+            _ if !self.has_answered && fields.any(|field| field.effects.contains(&Effect::Sleep)) => {
+                "NACK: nothing answers at this address; a sleeping chip does that once".to_owned()
+            }
+            _ => "NACK: nothing answers at this address".to_owned(),
+        };
+        self.meaning.find(Kind::Nack, message);
+        self.count_as_sent();
+        if !transfer.sent.is_empty() {
+            // The simulator's log does not say whether its last byte was taken or refused.
+            let last = self.last_written.filter(|_| refused.is_none());
+            [self.cursor, last].into_iter().flatten().for_each(|address| self.doubt(address));
+        }
+        self.cursor = None;
+    }
+
+    /// The byte that failed may or may not have been stored.
+    fn doubt(&mut self, address: u32) {
+        let paging = self.paging();
+        match self.find(address, Direction::Write) {
+            _ if paging.is_some_and(|paging| paging.select == address) => {
+                (self.page, self.is_unlocked) = (None, None)
+            }
+            _ if paging.and_then(|paging| paging.unlock).is_some_and(|key| key.0 == address) => {
+                self.is_unlocked = None
+            }
+            Some((place, Owner::Leds(_))) => self.memory.set((place, 0), Byte::default()),
+            Some((_, Owner::Register(element))) if self.chip.registers[element.id].is_plain() => {
+                for slot in map::slots(self.chip, &self.chip.registers[element.id], element.address) {
+                    self.memory.set(slot, Byte::default());
+                }
+            }
+            Some(_) => self.forget(),
+            None if self.page.is_none() && !self.chip.pages.is_empty() => self.forget_contents(),
+            None => {}
+        }
+    }
+
+    fn with_fewest(&mut self, action: impl FnOnce(&mut Fewest, &dyn Fn(Place) -> Option<usize>)) {
+        let (chip, memory, map) = (self.chip, &self.memory, self.maps.of(self.mode));
+        action(&mut self.fewest, &|place| {
+            let (place, owner) = map.find(place.page, place.address, Direction::Write)?;
+            let size = match owner {
+                Owner::Leds(_) => 1,
+                Owner::Register(element) => {
+                    let register =
+                        Some(&chip.registers[element.id]).filter(|register| register.is_plain())?;
+                    register.size / chip.span(register) as usize
+                }
+            };
+            (!memory.get((place, 0)).is_unknown()).then_some(size)
+        });
+    }
+}

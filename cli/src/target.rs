@@ -1,0 +1,177 @@
+//! Which chip the bring-up tools work on: its description, part, mode, bus and address.
+
+use crate::{
+    console::{self, Failure},
+    transfer::Bus,
+};
+use regloom_codegen::{
+    diagnostic::{nearest, quoted_list, shorten},
+    model::{Chip, ModeId, Part, Shape},
+    number, pipeline,
+};
+use std::path::{Path, PathBuf};
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// A description's file, or a name from `regloom chips`
+    chip: PathBuf,
+    /// The part of a family [default: the one that the family is named for]
+    #[arg(long, value_name = "NAME")]
+    part: Option<String>,
+    /// The mode, on a chip that has modes [default: the part's first]
+    #[arg(long, value_name = "NAME")]
+    mode: Option<String>,
+    /// The 7-bit I2C address, as a number or as the name of a strap
+    #[arg(long)]
+    address: Option<String>,
+    /// The bus, on a chip that has both
+    #[arg(long, value_enum, ignore_case = true)]
+    bus: Option<Bus>,
+}
+
+/// A checked description, and the user's choices within it.
+pub struct Target {
+    pub chip: Chip,
+    pub part: Part,
+    pub mode: ModeId,
+    /// The part has several modes, and the user named none.
+    pub mode_is_assumed: bool,
+    part_is_assumed: bool,
+    pub address: Option<u8>,
+    pub bus: Option<Bus>,
+}
+
+impl Options {
+    pub fn resolve(&self) -> Result<Target, Failure> {
+        let chip = load(&self.chip)?;
+        if chip.i2c.is_none() && chip.spi.is_none() {
+            return Err(Failure::new(format!(
+                "{} has no `buses`, so nothing says how its transfers look on a wire",
+                chip.name
+            )));
+        }
+        let part = match &self.part {
+            Some(name) => &chip.parts[pick("part", name, &chip.name, chip.parts.iter().map(|p| &*p.name))?],
+            None => chip.default_part(),
+        };
+        let modes = part.shapes.iter().filter_map(|shape| chip.modes[shape.mode].name.as_deref());
+        let shape = self.mode.as_ref().map_or(Ok(0), |name| pick("mode", name, &part.name, modes))?;
+        let address = self.address.as_ref().map(|text| address(&chip, text)).transpose()?;
+        if address.is_some() && self.bus == Some(Bus::Spi) {
+            return Err(Failure::new("SPI has no addresses; leave out `--address`"));
+        }
+        let target = Target {
+            part: part.clone(),
+            mode: part.shapes[shape].mode,
+            mode_is_assumed: self.mode.is_none() && part.shapes.len() > 1,
+            part_is_assumed: self.part.is_none() && chip.parts.len() > 1,
+            address,
+            bus: self.bus.or(address.map(|_| Bus::I2c)),
+            chip,
+        };
+        target.bus.map_or(Ok(()), |bus| target.require(bus))?;
+        Ok(target)
+    }
+}
+
+impl Target {
+    pub fn has(&self, bus: Bus) -> bool {
+        if bus == Bus::I2c { self.part.i2c } else { self.part.spi }
+    }
+
+    pub fn require(&self, bus: Bus) -> Result<(), Failure> {
+        let hint = if self.chip.parts.len() > 1 { "; check `--part`" } else { "" };
+        let lack = || Failure::new(format!("{} has no {bus}{hint}", self.part.name));
+        self.has(bus).then_some(()).ok_or_else(lack)
+    }
+
+    /// Each strap's name and address; the first is the default.
+    pub fn straps(&self) -> &[(String, u8)] {
+        self.chip.i2c.as_ref().map_or(&[], |i2c| &i2c.addresses)
+    }
+
+    /// The part's LEDs in a mode, if it has that mode.
+    pub fn shape(&self, mode: ModeId) -> Option<&Shape> {
+        self.part.shapes.iter().find(|shape| shape.mode == mode)
+    }
+
+    pub fn mode_name(&self, mode: ModeId) -> &str {
+        self.chip.modes[mode].name.as_deref().unwrap_or_default()
+    }
+
+    /// The part and the mode where the user chose none, each with the option that changes it.
+    pub fn assumptions(&self) -> Vec<String> {
+        let part = self.part_is_assumed.then(|| format!("part {} (--part)", self.part.name));
+        let mode = self.mode_is_assumed.then(|| format!("mode {} (--mode)", self.mode_name(self.mode)));
+        part.into_iter().chain(mode).collect()
+    }
+}
+
+/// The position of a name among its kind, in any case. `owner` is what has such names.
+pub fn pick<'a>(
+    kind: &str,
+    name: &str,
+    owner: &str,
+    names: impl IntoIterator<Item = &'a str>,
+) -> Result<usize, Failure> {
+    let names: Vec<_> = names.into_iter().collect();
+    let exact = names.iter().position(|known| *known == name);
+    exact.or_else(|| names.iter().position(|known| known.eq_ignore_ascii_case(name))).ok_or_else(|| {
+        let help = match nearest(name, names.iter().copied()) {
+            Some(near) => format!("did you mean `{near}`?"),
+            None if names.is_empty() => "it has none".to_owned(),
+            None => format!("it has {}", quoted_list(&names)),
+        };
+        Failure::new(format!("{owner} has no {kind} `{}`; {help}", shorten(name)))
+    })
+}
+
+fn load(chip: &Path) -> Result<Chip, Failure> {
+    let name = chip.to_string_lossy();
+    // A folder with a chip's name is its generated crate, not its description.
+    let checked = match regloom_chips::find(&name) {
+        Some(bytes) if !chip.is_file() => pipeline::parse(&name, bytes)?,
+        _ if chip.exists() || chip.extension().is_some() || chip.components().count() > 1 => {
+            pipeline::load(chip)?
+        }
+        _ => return Err(not_bundled(&name)),
+    };
+    Ok(console::accept(checked))
+}
+
+fn not_bundled(name: &str) -> Failure {
+    let family = regloom_chips::all().find(|(family, bytes)| {
+        pipeline::parse(family, bytes)
+            .is_ok_and(|checked| checked.chip.parts.iter().any(|part| part.name.eq_ignore_ascii_case(name)))
+    });
+    let names: Vec<_> = regloom_chips::all().map(|(name, _)| name).collect();
+    let help = match family {
+        Some((family, _)) => format!("it is a part, so write `{family} --part {name}`"),
+        None => format!("those are {}", quoted_list(&names)),
+    };
+    Failure::new(format!("`{}` is neither a file nor a bundled chip; {help}", shorten(name)))
+}
+
+fn address(chip: &Chip, text: &str) -> Result<u8, Failure> {
+    let Some(i2c) = &chip.i2c else { return Err(Failure::new(format!("{} has no I2C", chip.name))) };
+    let strap = pick("address strap", text, &chip.name, i2c.addresses.iter().map(|strap| &*strap.0));
+    if strap.is_ok() || !text.starts_with(|c: char| c.is_ascii_digit()) {
+        return strap.map(|index| i2c.addresses[index].1);
+    }
+    let is_strap = |address| i2c.addresses.iter().any(|strap| strap.1 == address);
+    let meant_as_hex = u8::from_str_radix(text, 16).is_ok_and(is_strap);
+    let flaw = match number::integer(text).map(u8::try_from) {
+        Ok(Ok(address)) if meant_as_hex && !is_strap(address) => {
+            format!(
+                "`{text}` is decimal; write 0x{text} for the chip's address, or 0x{address:02X} if you mean it"
+            )
+        }
+        Ok(Ok(address @ ..=0x7F)) => return Ok(address),
+        Ok(Ok(address)) => {
+            format!("`{text}` includes the read/write bit; write the 7-bit address, 0x{:02X}", address >> 1)
+        }
+        Ok(Err(_)) => format!("`{}` is not a 7-bit I2C address", shorten(text)),
+        Err(error) => format!("{}; {}", error.message, error.help),
+    };
+    Err(Failure::new(flaw))
+}
