@@ -8,6 +8,7 @@ mod decode;
 mod doc;
 mod generate;
 mod import;
+mod live;
 mod map;
 mod new;
 mod rules;
@@ -46,6 +47,8 @@ enum Command {
     #[command(after_help = "Examples:\n  regloom chips")]
     Chips,
     Decode(decode::Args),
+    #[command(flatten)]
+    Live(live::Command),
     /// Print the JSON Schema of a description, for editors
     #[command(after_help = "Examples:\n  regloom schema > schema.json")]
     Schema,
@@ -72,6 +75,7 @@ fn run(command: Command) -> Result<(), Failure> {
         Command::Doc(args) => doc::run(&args),
         Command::Chips => chips::run(),
         Command::Decode(args) => decode::run(&args),
+        Command::Live(command) => live::run(&command),
         Command::Schema => console::print(regloom_codegen::schema()),
         Command::Completions { shell } => {
             let mut script = Vec::new();
