@@ -23,6 +23,7 @@ pub enum Wires {
 struct Bytes {
     line: u64,
     samples: Option<(u64, u64)>,
+    /// Empty if the line is damaged, which keeps its place so that later pairs stay in step.
     bytes: Vec<u8>,
 }
 
@@ -67,11 +68,10 @@ impl Format for SigrokSpi {
             self.bits += 1;
             return Ok(());
         }
-        let Some(bytes) = data.split_whitespace().map(hex_byte).collect::<Option<Vec<_>>>() else {
-            self.release(true, out)?;
-            out.extend([line.unreadable("is not bytes in hex"), Event::Gap]);
-            return Ok(());
-        };
+        let bytes = data.split_whitespace().map(hex_byte).collect::<Option<Vec<_>>>().unwrap_or_else(|| {
+            out.push(line.unreadable("is not bytes in hex"));
+            Vec::new()
+        });
         if self.bits > 0 && bytes.len() == 1 {
             if self.bits > 8 {
                 self.wires.get_or_insert(Wires::Both);
@@ -103,8 +103,26 @@ impl Format for SigrokSpi {
 
 impl Bytes {
     fn pairs_with(&self, other: &Self) -> bool {
-        self.samples == other.samples && self.bytes.len() == other.bytes.len()
+        let lengths = [self.bytes.len(), other.bytes.len()];
+        self.samples == other.samples && (lengths[0] == lengths[1] || lengths.contains(&0))
     }
+}
+
+/// Whether lines without sample numbers look like pairs of MISO and MOSI.
+fn is_paired(lines: &[Bytes]) -> bool {
+    let pairs = lines.chunks_exact(2).filter(|pair| pair.iter().all(|line| !line.bytes.is_empty()));
+    let mut pairs: Vec<_> = pairs.map(|pair| (&pair[0].bytes, &pair[1].bytes)).collect();
+    // The last line may have been cut short.
+    if pairs.len() > 1 {
+        pairs.pop_if(|(miso, mosi)| miso.len() > mosi.len());
+    }
+    let Some(first) = pairs.first().map(|(miso, _)| miso[0]) else { return false };
+    // While the first byte goes out, MISO rests. If it floats or gives a status, only the lengths tell.
+    let rests = matches!(first, 0x00 | 0xFF)
+        && pairs.iter().all(|(miso, _)| miso[0] == first)
+        && pairs.iter().any(|(_, mosi)| mosi[0] != first);
+    let changes = pairs.windows(2).filter(|two| two[0].0.len() != two[1].0.len()).count();
+    pairs.iter().all(|(miso, mosi)| miso.len() == mosi.len()) && (rests || changes >= 4)
 }
 
 impl SigrokSpi {
@@ -138,14 +156,6 @@ impl SigrokSpi {
             let has_pair = self.held.windows(2).any(|pair| pair[0].pairs_with(&pair[1]));
             return Ok(if has_pair { Wires::Both } else { Wires::Mosi });
         }
-        // While the first byte goes out, MISO rests or gives the same status, and MOSI does not.
-        let is_paired = |lines: &[Bytes]| {
-            let Some(rest) = lines.first().map(|line| line.bytes[0]) else { return false };
-            let mut pairs = lines.chunks_exact(2);
-            (matches!(rest, 0x00 | 0xFF) || lines.len() >= LOOKAHEAD / 2)
-                && pairs.clone().any(|pair| pair[0].bytes != pair[1].bytes)
-                && pairs.all(|pair| pair[0].pairs_with(&pair[1]) && pair[0].bytes[0] == rest)
-        };
         let (wires, note) = if is_paired(&self.held) {
             (Wires::Both, "the lines are taken as pairs of MISO and MOSI (--spi-lines)")
         } else if self.held.len() > 4 && is_paired(&self.held[1..]) {
@@ -160,6 +170,9 @@ impl SigrokSpi {
 
     fn emit(&mut self, miso: Option<Bytes>, mosi: Bytes, out: &mut Vec<Event>) {
         let mut sent = mosi.bytes;
+        if sent.is_empty() {
+            return out.push(Event::Gap);
+        }
         let excess = sent.len().saturating_sub(Transfer::MAX_BYTES) as u64;
         sent.truncate(Transfer::MAX_BYTES);
         let mut received = miso.map(|miso| miso.bytes).unwrap_or_default();

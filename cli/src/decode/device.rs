@@ -20,11 +20,14 @@ use std::cell::OnceCell;
 pub struct Maps<'a> {
     chip: &'a Chip,
     maps: Vec<OnceCell<Map>>,
+    /// All that some latch commits.
+    pub latched: Vec<model::Target>,
 }
 
 impl<'a> Maps<'a> {
     pub fn new(chip: &'a Chip) -> Self {
-        Self { chip, maps: chip.modes.iter().map(|_| OnceCell::new()).collect() }
+        let latched = chip.registers.iter().flat_map(|register| register.commits.iter().copied()).collect();
+        Self { chip, maps: chip.modes.iter().map(|_| OnceCell::new()).collect(), latched }
     }
 
     pub fn of(&self, mode: ModeId) -> &Map {

@@ -83,7 +83,7 @@ impl Fewest {
 
     /// The page has to be selected again, whichever it is.
     pub fn lose_page(&mut self, crossing: Crossing) {
-        if !self.pages.is_empty() || self.batch.keys().any(|place| place.page.is_some()) {
+        if !self.pages.is_empty() || self.batch.keys().next_back().is_some_and(|place| place.page.is_some()) {
             self.close(crossing);
             self.pages.clear();
         }

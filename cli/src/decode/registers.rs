@@ -179,7 +179,7 @@ impl<'a> Device<'a> {
     }
 
     pub fn is_latched(&self, target: Target) -> bool {
-        self.chip.registers.iter().any(|register| register.commits.contains(&target))
+        self.maps.latched.contains(&target)
     }
 
     fn show(&mut self, direction: Direction, id: RegisterId, name: &'a str, bytes: &[u8], part: &Part) {

@@ -209,10 +209,24 @@ fn lines_too_far_out_of_order_are_refused() {
 }
 
 #[test]
+fn spi_pairs_stay_in_step_past_a_cut_or_a_damaged_line() {
+    let twice = SPI.repeat(2);
+    for (capture, expected) in [
+        (twice.replacen("A3 11", "A3 ??", 1), &[LEDS, ID, LEDS][..]),
+        (twice.split_once('\n').unwrap().1.to_owned(), &[LEDS, ID, LEDS]),
+        (twice.strip_suffix(" 07\n").unwrap().to_owned(), &[ID, LEDS, ID]),
+    ] {
+        assert_eq!(meanings(&pipe("decode snled2735 -", capture).stdout), expected);
+    }
+}
+
+#[test]
 fn spi_lines_are_one_wire_or_two() {
     assert_eq!(meanings(&decode("snled2735", SPI)), [ID, LEDS]);
     let mosi = "spi-1: A3 11 00\nspi-1: 21 14 C8 07\n";
     assert_eq!(meanings(&decode("snled2735", mosi)), ["read id: 1 byte, not in the capture", LEDS]);
+    let alike: String = (0..40).map(|led| format!("spi-1: 2{} {led:02X} 01\n", led % 2)).collect();
+    assert_has(&decode("snled2735", alike), "40 transfers used");
     let numbered = "1-9 spi-1: 12 34 8A\n1-9 spi-1: A3 11 00\n";
     assert_eq!(meanings(&decode("snled2735", numbered)), [ID]);
     assert_eq!(meanings(&decode("snled2735 --spi-lines both", numbered.replace("1-9 ", ""))), [ID]);
