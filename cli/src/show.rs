@@ -38,14 +38,14 @@ impl<'a> Value<'a> {
             {
                 Some((field.number(code)? as f64 / 2_f64.powi(*fraction as i32)).to_string())
             }
-            (Some(unit), _) => {
+            // Only the board's designer knows a divisor such as a resistor.
+            (Some(unit), _) if unit.over.is_none() => {
                 let times = unit.times.map_or(Some(1), |at| {
                     let other = chip.field(at);
                     other.unit.as_ref()?.quantity(number(other, &lookup(at)?)?, 1, 1)
                 })?;
                 let factor = times.checked_mul(*unit.per_mode.get(mode).unwrap_or(&1))?;
-                let over = unit.over.as_ref().map(|over| format!(" / {over}")).unwrap_or_default();
-                Some(format!("{} {}{over}", unit.quantity(number(field, code)?, factor, 1)?, unit.name))
+                Some(format!("{} {}", unit.quantity(number(field, code)?, factor, 1)?, unit.name))
             }
             _ => None,
         };

@@ -102,7 +102,7 @@ fn everything_is_checked_before_the_device_is_opened() {
         ("write is32fl3740 breath_rise[3] 0", "the elements are `breath_rise[0]` to `breath_rise[2]`"),
         ("write an32180a matrix 0x07", "bits 0xF0 of matrix are reserved, and must stay 0x10"),
         ("write an32180a matrix 0x117", "matrix has 8 bits"),
-        ("write an32180a option 3", "3 is not a value of option.clock_pin"),
+        ("write an32180a options 3", "3 is not a value of options.clock_pin"),
         ("write snled2735 id 0", "`id` is read-only"),
         ("write snled2735 open true", "`open` is read-only"),
         ("write snled2735 pwm CB1_CA13=1 --part snled27352", "SNLED27352 has no LED `CB1_CA13`"),
