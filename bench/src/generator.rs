@@ -3,7 +3,7 @@
 use crate::{Result, cargo, output, path, table, versus};
 use std::{fs, path::Path, process::Command, time::Instant};
 
-const RUNS: usize = 5;
+const RUNS: usize = 3;
 
 fn description(registers: usize) -> String {
     let register = |n| {
@@ -36,20 +36,16 @@ struct Run {
     code: String,
 }
 
-/// The quickest of several runs, with the peak memory that GNU time gives for it.
+/// One run of a generator, with the peak memory that GNU time gives for it.
 fn generate(program: &Path, before: &[&str], source: &str, after: &[&str]) -> Result<Run> {
     let (file, memory) = (path("target/bench/source"), path("target/bench/memory"));
     fs::write(&file, source)?;
-    let run = |_| {
-        let mut command = Command::new("time");
-        command.args(["-f", "%M", "-o"]).args([&memory, program]).args(before).arg(&file).args(after);
-        let start = Instant::now();
-        let code = output(&mut command)?;
-        let seconds = start.elapsed().as_secs_f64();
-        Ok(Run { seconds, megabytes: fs::read_to_string(&memory)?.trim().parse::<f64>()? / 1024.0, code })
-    };
-    let runs = (0..RUNS).map(run).collect::<Result<Vec<_>>>()?;
-    Ok(runs.into_iter().min_by(|a, b| a.seconds.total_cmp(&b.seconds)).ok_or("no run")?)
+    let mut command = Command::new("time");
+    command.args(["-f", "%M", "-o"]).args([&memory, program]).args(before).arg(&file).args(after);
+    let start = Instant::now();
+    let code = output(&mut command)?;
+    let seconds = start.elapsed().as_secs_f64();
+    Ok(Run { seconds, megabytes: fs::read_to_string(&memory)?.trim().parse::<f64>()? / 1024.0, code })
 }
 
 /// The seconds that `cargo check` takes for the code alone, with its dependency built.
@@ -62,16 +58,26 @@ fn check(name: &str, dependency: &str, code: &str) -> Result<f64> {
             "[package]\nname = \"{name}\"\nedition = \"2024\"\n[workspace]\n[dependencies]\n{dependency}\n"
         ),
     )?;
-    let mut least = f64::MAX;
-    for code in ["", code, code, code] {
+    let time = |code: &str| -> Result<f64> {
         fs::write(folder.join("src/lib.rs"), format!("#![no_std]\n#![allow(unexpected_cfgs)]\n{code}"))?;
         let start = Instant::now();
         output(cargo(&["check"]).current_dir(&folder).env("CARGO_INCREMENTAL", "0"))?;
-        if !code.is_empty() {
-            least = least.min(start.elapsed().as_secs_f64());
+        Ok(start.elapsed().as_secs_f64())
+    };
+    time("")?;
+    time(code)
+}
+
+/// Each job's quickest result. The jobs take turns, so that a busy spell slows them alike.
+fn quickest<T, const N: usize>(jobs: [&dyn Fn() -> Result<T>; N], seconds: fn(&T) -> f64) -> Result<[T; N]> {
+    let mut best = jobs.iter().map(|job| job()).collect::<Result<Vec<_>>>()?;
+    for (index, job) in jobs.iter().enumerate().cycle().take((RUNS - 1) * N) {
+        let result = job()?;
+        if seconds(&result) < seconds(&best[index]) {
+            best[index] = result;
         }
     }
-    Ok(least)
+    best.try_into().map_err(|_| "a result is missing".into())
 }
 
 pub fn report() -> Result {
@@ -89,12 +95,21 @@ pub fn report() -> Result {
         ]))?;
     }
 
-    let ours = generate(&regloom, &["generate"], &description(1_000), &[])?;
-    let theirs = generate(&ddc, &["build", "-s"], &ddsl(1_000), &["rust"])?;
-    let large = generate(&regloom, &["generate"], &description(10_000), &[])?;
-    let our_check = check("ours", &format!("regloom.path = {:?}", path("runtime")), &ours.code)?;
-    let their_check =
-        check("theirs", "device-driver = { version = \"=2.2.0\", default-features = false }", &theirs.code)?;
+    let [ours, theirs, large] = quickest(
+        [
+            &|| generate(&regloom, &["generate"], &description(1_000), &[]),
+            &|| generate(&ddc, &["build", "-s"], &ddsl(1_000), &["rust"]),
+            &|| generate(&regloom, &["generate"], &description(10_000), &[]),
+        ],
+        |run| run.seconds,
+    )?;
+    let their_runtime = "device-driver = { version = \"=2.2.0\", default-features = false }";
+    let [our_check, their_check] = quickest(
+        [&|| check("ours", &format!("regloom.path = {:?}", path("runtime")), &ours.code), &|| {
+            check("theirs", their_runtime, &theirs.code)
+        }],
+        |seconds| *seconds,
+    )?;
 
     let compare = |a: &Run, b: &Run| {
         vec![

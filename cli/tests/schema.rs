@@ -22,7 +22,8 @@ fn files(folder: &str, extension: &str) -> Vec<(String, String)> {
 /// The whole descriptions among the YAML examples in `docs/`.
 fn examples() -> Vec<(String, String)> {
     let mut all = Vec::new();
-    for (path, page) in files("docs", "md") {
+    // The tutorial has a mistake on purpose, and a test of its own.
+    for (path, page) in files("docs", "md").into_iter().filter(|(path, _)| !path.ends_with("tutorial.md")) {
         let blocks = page.split("```yaml\n").skip(1).map(|rest| rest.split("```").next().unwrap());
         let is_whole = |block: &&str| {
             block.lines().find(|line| !line.starts_with('#')).is_some_and(|line| line.starts_with("format:"))

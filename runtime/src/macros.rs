@@ -1,13 +1,31 @@
 //! The boilerplate of generated types, kept out of the generated code.
 
+/// Implements `Clone`, `Copy` and `Eq`, which the compiler checks sooner than the derived ones.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! plain {
+    ($name:ident) => {
+        impl ::core::clone::Clone for $name {
+            #[inline]
+            fn clone(&self) -> Self {
+                *self
+            }
+        }
+        impl ::core::marker::Copy for $name {}
+        impl ::core::cmp::Eq for $name {}
+    };
+}
+
 /// Implements what every register value has.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! register {
     (
         $name:ident($raw:ty): fields($($field:ident),*), is($($ability:ident),*)
-        $(, $key:ident($($byte:literal),*))* $(; $($flag:ident),*)?
+        $(, $key:ident($bytes:literal))* $(; $($flag:ident),*)?
     ) => {
+        $crate::plain!($name);
+
         impl $name {
             /// Wraps a raw value. A write leaves out the bits that no field can set.
             pub const fn from_raw(raw: $raw) -> Self {
@@ -22,7 +40,11 @@ macro_rules! register {
 
         impl $crate::private::Register for $name {
             type Raw = $raw;
-            const SPEC: $crate::private::Spec = $crate::private::Spec::EMPTY$(.$key(&[$($byte),*]))*$($(.$flag())*)?;
+            const SPEC: $crate::private::Spec = $crate::private::Spec {
+                $($key: $bytes,)*
+                $($($flag: true,)*)?
+                ..$crate::private::Spec::EMPTY
+            };
             fn wrap(raw: $raw) -> Self {
                 Self(raw)
             }
@@ -47,22 +69,28 @@ macro_rules! register {
     };
 }
 
-/// Implements the conversions between an enum and its codes.
+/// Implements what every enum of named values has. `from_code` asks for the function of that name.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! values {
-    ($name:ident($raw:ty): $first:ident = $first_codes:pat $(, $value:ident = $codes:pat)*) => {
+    ($name:ident($raw:ty), from_code: $($value:ident = $codes:pat),*) => {
         impl $name {
             /// The value that a code stands for.
             #[allow(unreachable_patterns, clippy::manual_range_patterns)]
             pub const fn from_code(code: $raw) -> ::core::result::Result<Self, $crate::Undefined<$raw>> {
                 ::core::result::Result::Ok(match code {
-                    $first_codes => Self::$first,
                     $($codes => Self::$value,)*
                     _ => return ::core::result::Result::Err($crate::Undefined(code)),
                 })
             }
+        }
 
+        $crate::values!($name($raw): $($value = $codes),*);
+    };
+    ($name:ident($raw:ty): $first:ident = $first_codes:pat $(, $value:ident = $codes:pat)*) => {
+        $crate::plain!($name);
+
+        impl $name {
             /// For a field whose every code has a name.
             #[doc(hidden)]
             #[allow(clippy::manual_range_patterns, clippy::match_single_binding)]

@@ -200,17 +200,6 @@ pub struct Spec {
     pub write_in_shutdown: bool,
 }
 
-macro_rules! builders {
-    ($($mask:ident)*; $($flag:ident)*) => {
-        $(pub const fn $mask(self, $mask: &'static [u8]) -> Self {
-            Self { $mask, ..self }
-        })*
-        $(pub const fn $flag(self) -> Self {
-            Self { $flag: true, ..self }
-        })*
-    };
-}
-
 impl Spec {
     pub const EMPTY: Self = Self {
         idle: &[],
@@ -223,8 +212,6 @@ impl Spec {
         read_in_shutdown: false,
         write_in_shutdown: false,
     };
-
-    builders!(idle settable readback transient mode members; shadowed read_in_shutdown write_in_shutdown);
 }
 
 /// A step of a sequence. Times are in microseconds.

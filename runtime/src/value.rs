@@ -150,6 +150,18 @@ pub const fn with_bytes<const N: usize>(mut wire: [u8; N], offset: usize, bytes:
     wire
 }
 
+macro_rules! put {
+    ($($name:ident: $ty:ty),*) => {$(
+        /// `raw` with a field replaced. The compiler checks one call sooner than these four operators.
+        #[inline(always)]
+        pub const fn $name(raw: $ty, mask: $ty, lsb: u32, value: $ty) -> $ty {
+            (raw & !mask) | (value << lsb)
+        }
+    )*};
+}
+
+put!(put_u8: u8, put_u16: u16, put_u32: u32, put_u64: u64);
+
 /// Shows a register's fields. `names` has its name and then theirs, with spaces between.
 pub fn debug(f: &mut fmt::Formatter<'_>, names: &str, values: &[&dyn fmt::Debug]) -> fmt::Result {
     let mut names = names.split_ascii_whitespace().map(|name| name.trim_start_matches("r#"));

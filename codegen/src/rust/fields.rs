@@ -96,11 +96,13 @@ impl<'a> Fields<'a> {
     pub fn shared_enums(&self) -> Vec<TokenStream> {
         let shared = self.chip.enums.iter().enumerate().filter(|(_, values)| values.shared);
         shared
-            .map(|(id, values)| self.enumeration(id, false, &format!("The values of `{}`.", values.name)))
+            .map(|(id, values)| {
+                self.enumeration(id, false, true, &format!("The values of `{}`.", values.name))
+            })
             .collect()
     }
 
-    fn enumeration(&self, id: EnumId, is_total: bool, doc: &str) -> TokenStream {
+    fn enumeration(&self, id: EnumId, is_total: bool, from_code: bool, doc: &str) -> TokenStream {
         let values = &self.chip.enums[id];
         let (name, code, doc) =
             (tokens::pascal(&values.name), unsigned(self.enum_widths[id]), docs::line(doc));
@@ -116,19 +118,23 @@ impl<'a> Fields<'a> {
         });
         // A code without a name may get one.
         let open = (!is_total && !values.is_total(self.enum_widths[id])).then(|| quote!(#[non_exhaustive]));
+        let from_code = from_code.then(|| quote!(, from_code));
         quote! {
             #doc
-            #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+            #[derive(Debug, PartialEq)]
             #[repr(#code)]
             #open
             pub enum #name { #(#variants,)* }
-            ::regloom::values!(#name(#code): #(#codes),*);
+            ::regloom::values!(#name(#code) #from_code: #(#codes),*);
         }
     }
 
     /// The module with the enums and the conversions of some fields, if they have any. It lies
     /// two levels below the root.
-    pub fn module(&self, owner: &str, fields: &[Field]) -> Option<TokenStream> {
+    ///
+    /// A register's own enum that names every code gets no `from_code`: the register's `from_raw`
+    /// does that job, and each function adds to the time that a large chip takes to compile.
+    pub fn module(&self, owner: &str, fields: &[Field], is_plane: bool) -> Option<TokenStream> {
         let mut seen = Vec::new();
         let mut items = Vec::new();
         for field in fields {
@@ -141,7 +147,8 @@ impl<'a> Fields<'a> {
                 }
                 Type::Enum(id) => {
                     let doc = format!("The values of `{}`.", field.name);
-                    items.push(self.enumeration(id, self.chip.enums[id].is_total(field.width), &doc));
+                    let is_total = self.chip.enums[id].is_total(field.width);
+                    items.push(self.enumeration(id, is_total, is_plane || !is_total, &doc));
                 }
                 _ => {}
             }
@@ -259,9 +266,9 @@ impl<'a> Fields<'a> {
                 quote::ToTokens::into_token_stream(self.decode(field, scope, code))
             }
         };
-        let value = self.encode(field, &ty).shl(field.lsb);
-        let tight = value.tight();
-        (get, if field.width == bits { quote!(#value) } else { quote!((self.0 & !#in_place) | #tight) })
+        let (value, put, lsb) = (self.encode(field, &ty), format_ident!("put_{ty}"), int(field.lsb));
+        let set = quote!(::regloom::private::#put(self.0, #in_place, #lsb, #value));
+        (get, if field.width == bits { quote!(#value) } else { set })
     }
 
     fn in_bytes(&self, field: &Field, scope: &TokenStream, size: usize) -> (TokenStream, TokenStream) {

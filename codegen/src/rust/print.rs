@@ -7,12 +7,12 @@ use quote::quote;
 const WIDTH: usize = 116;
 
 /// Items with a blank line between them. Each is parsed alone, which keeps memory flat.
-pub fn items(items: &[TokenStream]) -> String {
-    items.iter().map(|item| tidy(&unparse(item.clone()))).collect::<Vec<_>>().join("\n")
+pub fn items(items: impl IntoIterator<Item = TokenStream>) -> String {
+    items.into_iter().map(|item| tidy(&unparse(item))).collect::<Vec<_>>().join("\n")
 }
 
 /// A module with its items inside it.
-pub fn module(declaration: TokenStream, contents: &[TokenStream]) -> String {
+pub fn module(declaration: TokenStream, contents: impl Iterator<Item = TokenStream>) -> String {
     let head = unparse(quote!(#declaration {}));
     let mut text = head.trim_end().trim_end_matches('}').to_owned() + "\n";
     for line in items(contents).lines() {

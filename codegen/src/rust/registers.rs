@@ -13,21 +13,13 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 /// The items of the `regs` module.
-pub fn values(fields: &Fields<'_>) -> Vec<TokenStream> {
+pub fn values<'a>(fields: &'a Fields<'_>) -> impl Iterator<Item = TokenStream> + 'a {
     let registers = fields.chip.registers.iter().filter(|register| register.size > 0);
     let values = registers.map(|register| {
         if register.kind == Kind::Fifo { fifo(fields.chip, register) } else { value(fields, register) }
     });
-    values
-        .chain(
-            fields
-                .chip
-                .groups
-                .iter()
-                .filter(|group| group.burst)
-                .map(|group| group_value(fields.chip, group)),
-        )
-        .collect()
+    let groups = fields.chip.groups.iter().filter(|group| group.burst);
+    values.chain(groups.map(|group| group_value(fields.chip, group)))
 }
 
 fn value(fields: &Fields<'_>, register: &Register) -> TokenStream {
@@ -51,10 +43,10 @@ fn value(fields: &Fields<'_>, register: &Register) -> TokenStream {
 
     let (raw, getters) = (storage.ty(), visible().map(|field| tokens::snake(&field.name)));
     let (abilities, spec) = (abilities(register), spec(chip, register));
-    let module = fields.module(&register.name, &register.fields);
+    let module = fields.module(&register.name, &register.fields, false);
     quote! {
         #docs
-        #[derive(Clone, Copy, PartialEq, Eq)]
+        #[derive(PartialEq)]
         pub struct #name(#raw);
         #methods
         ::regloom::register!(#name(#raw): fields(#(#getters),*), is(#(#abilities),*) #spec);
@@ -96,9 +88,9 @@ fn spec(chip: &Chip, register: &Register) -> TokenStream {
         ("mode", register.mask(|field| field.selects_mode)),
     ];
     let keys = keys.into_iter().filter(|(key, bits)| *key == "idle" || !bits.is_zero()).map(|(key, bits)| {
-        let bytes = bits.to_wire(register.size, chip.byte_order).into_iter().map(|byte| hex(byte, 1));
+        let bytes = tokens::byte_string(bits.to_wire(register.size, chip.byte_order));
         let key = format_ident!("{key}");
-        quote!(, #key(#(#bytes),*))
+        quote!(, #key(#bytes))
     });
     let in_shutdown = register.shutdown_only.map(|direction| match direction {
         Direction::Read => quote!(read_in_shutdown),
@@ -210,19 +202,19 @@ fn group_value(chip: &Chip, group: &Group) -> TokenStream {
         quote!(#doc pub const fn #getter(self) -> #ty { #ty::from_raw(#raw) })
     });
     let getters: Vec<_> = getters.collect();
-    let (names, sizes) =
-        (members.iter().map(|member| member_getter(member)), members.iter().map(|member| int(member.size)));
+    let names = members.iter().map(|member| member_getter(member));
+    let sizes = tokens::byte_string(members.iter().map(|member| member.size as u8));
     let in_shutdown = members
         .iter()
         .any(|member| member.shutdown_only == Some(Direction::Read))
         .then(|| quote!(; read_in_shutdown));
-    let (raw, zeros) = (Storage::Bytes(total).ty(), std::iter::repeat_n(int(0), total));
+    let (raw, zeros) = (Storage::Bytes(total).ty(), tokens::byte_string(vec![0; total]));
     quote! {
         #docs
-        #[derive(Clone, Copy, PartialEq, Eq)]
+        #[derive(PartialEq)]
         pub struct #name(#raw);
         impl #name { #(#getters)* }
-        ::regloom::register!(#name(#raw): fields(#(#names),*), is(Readable), idle(#(#zeros),*), members(#(#sizes),*) #in_shutdown);
+        ::regloom::register!(#name(#raw): fields(#(#names),*), is(Readable), idle(#zeros), members(#sizes) #in_shutdown);
     }
 }
 

@@ -113,3 +113,10 @@ impl ToTokens for Expr {
         self.tokens.to_tokens(tokens);
     }
 }
+
+/// A byte string with every byte in hex. The compiler checks one sooner than an array.
+pub fn byte_string(bytes: impl IntoIterator<Item = u8>) -> Literal {
+    let bytes: Vec<_> = bytes.into_iter().collect();
+    let text: String = bytes.iter().map(|byte| format!("\\x{byte:02X}")).collect();
+    format!("b\"{text}\"").parse().unwrap_or_else(|_| Literal::byte_string(&bytes))
+}

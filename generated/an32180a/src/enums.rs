@@ -3,7 +3,7 @@
 #![cfg_attr(rustfmt, rustfmt::skip)]
 
 /// The values of `extent`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Debug, PartialEq)]
 #[repr(u8)]
 pub enum Extent {
     /// Code 0.
@@ -16,4 +16,4 @@ pub enum Extent {
     Double = 3,
 }
 
-::regloom::values!(Extent(u8): Same = 0, Quarter = 1, Half = 2, Double = 3);
+::regloom::values!(Extent(u8), from_code: Same = 0, Quarter = 1, Half = 2, Double = 3);

@@ -165,7 +165,7 @@ impl ::regloom::private::Writable for Slope {}
 /// What goes with `Slope`.
 pub mod slope {
     /// The values of `slope`.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     pub enum Slope {
         /// No fade and no firefly.
@@ -187,7 +187,8 @@ pub mod slope {
     }
 
     ::regloom::values!(
-        Slope(u8): None = 0, X1 = 1, X2 = 2, X4 = 3, X6 = 4, X8 = 5, X10 = 6, X12 = 7
+        Slope(u8), from_code: None = 0, X1 = 1, X2 = 2, X4 = 3, X6 = 4, X8 = 5, X10 = 6,
+        X12 = 7
     );
 
     const SCALE_OF_SLOPE: ::regloom::private::Scale = {

@@ -15,7 +15,7 @@
 ///
 /// **Erratum:** No wait is stated after a soft reset, and Sharp's driver has none.
 #[doc(alias = "RST")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct Reset(u8);
 
 impl Reset {
@@ -28,7 +28,9 @@ impl Reset {
     #[doc(alias = "RAMRST")]
     pub const fn ram(self) -> bool { self.0 & 0x02 != 0 }
     /// Sets `ram`.
-    pub const fn with_ram(self, value: bool) -> Self { Self((self.0 & !0x02) | ((value as u8) << 1)) }
+    pub const fn with_ram(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x02, 1, value as u8))
+    }
 
     /// Return every register to its reset value.
     ///
@@ -36,12 +38,14 @@ impl Reset {
     #[doc(alias = "SRST")]
     pub const fn soft(self) -> bool { self.0 & 0x01 != 0 }
     /// Sets `soft`.
-    pub const fn with_soft(self, value: bool) -> Self { Self((self.0 & !0x01) | (value as u8)) }
+    pub const fn with_soft(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x01, 0, value as u8))
+    }
 }
 
 ::regloom::register!(
-    Reset(u8): fields(ram, soft), is(Readable, Writable, Modifiable), idle(0x00),
-    settable(0x03), readback(0xFC), transient(0x03)
+    Reset(u8): fields(ram, soft), is(Readable, Writable, Modifiable), idle(b"\x00"),
+    settable(b"\x03"), readback(b"\xFC"), transient(b"\x03")
 );
 
 /// The internal oscillator. It also runs whenever the matrix does.
@@ -54,7 +58,7 @@ impl Reset {
 ///
 /// Source: Register map, 02h
 #[doc(alias = "POWERCNT")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct Oscillator(u8);
 
 impl Oscillator {
@@ -65,12 +69,14 @@ impl Oscillator {
     #[doc(alias = "OSCEN")]
     pub const fn enabled(self) -> bool { self.0 & 0x01 != 0 }
     /// Sets `enabled`.
-    pub const fn with_enabled(self, value: bool) -> Self { Self((self.0 & !0x01) | (value as u8)) }
+    pub const fn with_enabled(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x01, 0, value as u8))
+    }
 }
 
 ::regloom::register!(
     Oscillator(u8): fields(enabled), is(Readable, Writable, Modifiable, Shadowed,
-    Stageable), idle(0x00), settable(0x01), readback(0xFF); shadowed
+    Stageable), idle(b"\x00"), settable(b"\x01"), readback(b"\xFF"); shadowed
 );
 
 /// Ghost prevention, and the use of the CLKIO pin.
@@ -84,7 +90,7 @@ impl Oscillator {
 ///
 /// Source: Register map, 04h
 #[doc(alias = "OPTION")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct Options(u8);
 
 impl Options {
@@ -95,7 +101,9 @@ impl Options {
     #[doc(alias = "ZPDEN")]
     pub const fn deghost(self) -> bool { self.0 & 0x08 != 0 }
     /// Sets `deghost`.
-    pub const fn with_deghost(self, value: bool) -> Self { Self((self.0 & !0x08) | ((value as u8) << 3)) }
+    pub const fn with_deghost(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x08, 3, value as u8))
+    }
 
     /// Bits 2:0.
     ///
@@ -108,18 +116,20 @@ impl Options {
         options::ClockPin::from_code(self.0 & 0x07)
     }
     /// Sets `clock_pin`.
-    pub const fn with_clock_pin(self, value: options::ClockPin) -> Self { Self((self.0 & !0x07) | (value as u8)) }
+    pub const fn with_clock_pin(self, value: options::ClockPin) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x07, 0, value as u8))
+    }
 }
 
 ::regloom::register!(
     Options(u8): fields(deghost, clock_pin), is(Readable, Writable, Modifiable,
-    Shadowed, Stageable), idle(0x00), settable(0x0F), readback(0xFF); shadowed
+    Shadowed, Stageable), idle(b"\x00"), settable(b"\x0F"), readback(b"\xFF"); shadowed
 );
 
 /// What goes with `Options`.
 pub mod options {
     /// The values of `clock_pin`.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     #[non_exhaustive]
     pub enum ClockPin {
@@ -133,7 +143,9 @@ pub mod options {
         Melody = 4,
     }
 
-    ::regloom::values!(ClockPin(u8): Unused = 0, ClockIn = 1, ClockOut = 2, Melody = 4);
+    ::regloom::values!(
+        ClockPin(u8), from_code: Unused = 0, ClockIn = 1, ClockOut = 2, Melody = 4
+    );
 }
 
 /// Switches the matrix on, and sets the range of the currents.
@@ -147,7 +159,7 @@ pub mod options {
 /// | 0 | `running` | read-write | false |
 ///
 /// Source: Register map, 05h
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct Matrix(u8);
 
 impl Matrix {
@@ -159,25 +171,27 @@ impl Matrix {
     pub const fn max_current(self) -> matrix::MaxCurrent { matrix::MaxCurrent::decode((self.0 >> 1) & 0x07) }
     /// Sets `max_current`.
     pub const fn with_max_current(self, value: matrix::MaxCurrent) -> Self {
-        Self((self.0 & !0x0E) | ((value as u8) << 1))
+        Self(::regloom::private::put_u8(self.0, 0x0E, 1, value as u8))
     }
 
     /// Bit 0.
     #[doc(alias = "MTXON")]
     pub const fn running(self) -> bool { self.0 & 0x01 != 0 }
     /// Sets `running`.
-    pub const fn with_running(self, value: bool) -> Self { Self((self.0 & !0x01) | (value as u8)) }
+    pub const fn with_running(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x01, 0, value as u8))
+    }
 }
 
 ::regloom::register!(
     Matrix(u8): fields(max_current, running), is(Readable, Writable, Modifiable,
-    Shadowed, Stageable), idle(0x1E), settable(0x0F), readback(0xEF); shadowed
+    Shadowed, Stageable), idle(b"\x1E"), settable(b"\x0F"), readback(b"\xEF"); shadowed
 );
 
 /// What goes with `Matrix`.
 pub mod matrix {
     /// The values of `max_current`.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     pub enum MaxCurrent {
         /// Code 0.
@@ -241,7 +255,7 @@ pub mod matrix {
 ///
 /// Source: Register map, 0Ah
 #[doc(alias = "MDLMODE2")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct BarMeter(u8);
 
 impl BarMeter {
@@ -252,49 +266,63 @@ impl BarMeter {
     #[doc(alias = "GRP_ALL")]
     pub const fn all(self) -> bool { self.0 & 0x40 != 0 }
     /// Sets `all`.
-    pub const fn with_all(self, value: bool) -> Self { Self((self.0 & !0x40) | ((value as u8) << 6)) }
+    pub const fn with_all(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x40, 6, value as u8))
+    }
 
     /// Bit 5.
     #[doc(alias = "GRP8_1")]
     pub const fn columns3_4(self) -> bool { self.0 & 0x20 != 0 }
     /// Sets `columns3_4`.
-    pub const fn with_columns3_4(self, value: bool) -> Self { Self((self.0 & !0x20) | ((value as u8) << 5)) }
+    pub const fn with_columns3_4(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x20, 5, value as u8))
+    }
 
     /// Bit 4.
     #[doc(alias = "GRP8_0")]
     pub const fn columns1_2(self) -> bool { self.0 & 0x10 != 0 }
     /// Sets `columns1_2`.
-    pub const fn with_columns1_2(self, value: bool) -> Self { Self((self.0 & !0x10) | ((value as u8) << 4)) }
+    pub const fn with_columns1_2(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x10, 4, value as u8))
+    }
 
     /// Bit 3.
     #[doc(alias = "GRP4_3")]
     pub const fn column4(self) -> bool { self.0 & 0x08 != 0 }
     /// Sets `column4`.
-    pub const fn with_column4(self, value: bool) -> Self { Self((self.0 & !0x08) | ((value as u8) << 3)) }
+    pub const fn with_column4(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x08, 3, value as u8))
+    }
 
     /// Bit 2.
     #[doc(alias = "GRP4_2")]
     pub const fn column3(self) -> bool { self.0 & 0x04 != 0 }
     /// Sets `column3`.
-    pub const fn with_column3(self, value: bool) -> Self { Self((self.0 & !0x04) | ((value as u8) << 2)) }
+    pub const fn with_column3(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x04, 2, value as u8))
+    }
 
     /// Bit 1.
     #[doc(alias = "GRP4_1")]
     pub const fn column2(self) -> bool { self.0 & 0x02 != 0 }
     /// Sets `column2`.
-    pub const fn with_column2(self, value: bool) -> Self { Self((self.0 & !0x02) | ((value as u8) << 1)) }
+    pub const fn with_column2(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x02, 1, value as u8))
+    }
 
     /// Bit 0.
     #[doc(alias = "GRP4_0")]
     pub const fn column1(self) -> bool { self.0 & 0x01 != 0 }
     /// Sets `column1`.
-    pub const fn with_column1(self, value: bool) -> Self { Self((self.0 & !0x01) | (value as u8)) }
+    pub const fn with_column1(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x01, 0, value as u8))
+    }
 }
 
 ::regloom::register!(
     BarMeter(u8): fields(all, columns3_4, columns1_2, column4, column3, column2,
-    column1), is(Readable, Writable, Modifiable, Shadowed, Stageable), idle(0x00),
-    settable(0x7F), readback(0xFF); shadowed
+    column1), is(Readable, Writable, Modifiable, Shadowed, Stageable), idle(b"\x00"),
+    settable(b"\x7F"), readback(b"\xFF"); shadowed
 );
 
 /// Lengthens the LEDs' on time in melody mode, with the automatic threshold.
@@ -307,7 +335,7 @@ impl BarMeter {
 ///
 /// Source: Register map, 0Bh
 #[doc(alias = "MLDCOM")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct MelodyCompensation(u8);
 
 impl MelodyCompensation {
@@ -318,19 +346,19 @@ impl MelodyCompensation {
     pub const fn time(self) -> melody_compensation::Time { melody_compensation::Time::decode(self.0 & 0x07) }
     /// Sets `time`.
     pub const fn with_time(self, value: melody_compensation::Time) -> Self {
-        Self((self.0 & !0x07) | (value as u8))
+        Self(::regloom::private::put_u8(self.0, 0x07, 0, value as u8))
     }
 }
 
 ::regloom::register!(
     MelodyCompensation(u8): fields(time), is(Readable, Writable, Modifiable, Shadowed,
-    Stageable), idle(0x03), settable(0x07), readback(0xFF); shadowed
+    Stageable), idle(b"\x03"), settable(b"\x07"), readback(b"\xFF"); shadowed
 );
 
 /// What goes with `MelodyCompensation`.
 pub mod melody_compensation {
     /// The values of `time`.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     pub enum Time {
         /// Code 0.
@@ -395,7 +423,7 @@ pub mod melody_compensation {
 ///
 /// Source: Register map, 0Ch
 #[doc(alias = "THOLD")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct Threshold(u8);
 
 impl Threshold {
@@ -415,13 +443,13 @@ impl Threshold {
 
 ::regloom::register!(
     Threshold(u8): fields(level), is(Readable, Writable, Modifiable, Shadowed,
-    Stageable), idle(0x00), settable(0xFF), readback(0xFF); shadowed
+    Stageable), idle(b"\x00"), settable(b"\xFF"), readback(b"\xFF"); shadowed
 );
 
 /// What goes with `Threshold`.
 pub mod threshold {
     /// The values of `level`.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     #[non_exhaustive]
     pub enum Level {
@@ -446,8 +474,8 @@ pub mod threshold {
     }
 
     ::regloom::values!(
-        Level(u8): Automatic = 0, Mv1040 = 1, Mv1170 = 2, Mv1300 = 4, Mv1420 = 8, Mv1550
-        = 16, Mv1670 = 32, Mv1800 = 64, Mv1930 = 128
+        Level(u8), from_code: Automatic = 0, Mv1040 = 1, Mv1170 = 2, Mv1300 = 4, Mv1420
+        = 8, Mv1550 = 16, Mv1670 = 32, Mv1800 = 64, Mv1930 = 128
     );
 }
 
@@ -465,7 +493,7 @@ pub mod threshold {
 ///
 /// Source: Register map, 0Dh
 #[doc(alias = "XCONST")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct ConstantSink(u8);
 
 impl ConstantSink {
@@ -476,36 +504,46 @@ impl ConstantSink {
     #[doc(alias = "X5")]
     pub const fn z5(self) -> bool { self.0 & 0x10 != 0 }
     /// Sets `z5`.
-    pub const fn with_z5(self, value: bool) -> Self { Self((self.0 & !0x10) | ((value as u8) << 4)) }
+    pub const fn with_z5(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x10, 4, value as u8))
+    }
 
     /// With the current of A4.
     #[doc(alias = "X4")]
     pub const fn z4(self) -> bool { self.0 & 0x08 != 0 }
     /// Sets `z4`.
-    pub const fn with_z4(self, value: bool) -> Self { Self((self.0 & !0x08) | ((value as u8) << 3)) }
+    pub const fn with_z4(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x08, 3, value as u8))
+    }
 
     /// With the current of A3.
     #[doc(alias = "X3")]
     pub const fn z3(self) -> bool { self.0 & 0x04 != 0 }
     /// Sets `z3`.
-    pub const fn with_z3(self, value: bool) -> Self { Self((self.0 & !0x04) | ((value as u8) << 2)) }
+    pub const fn with_z3(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x04, 2, value as u8))
+    }
 
     /// With the current of A2.
     #[doc(alias = "X2")]
     pub const fn z2(self) -> bool { self.0 & 0x02 != 0 }
     /// Sets `z2`.
-    pub const fn with_z2(self, value: bool) -> Self { Self((self.0 & !0x02) | ((value as u8) << 1)) }
+    pub const fn with_z2(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x02, 1, value as u8))
+    }
 
     /// With the current of A1.
     #[doc(alias = "X1")]
     pub const fn z1(self) -> bool { self.0 & 0x01 != 0 }
     /// Sets `z1`.
-    pub const fn with_z1(self, value: bool) -> Self { Self((self.0 & !0x01) | (value as u8)) }
+    pub const fn with_z1(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x01, 0, value as u8))
+    }
 }
 
 ::regloom::register!(
     ConstantSink(u8): fields(z5, z4, z3, z2, z1), is(Readable, Writable, Modifiable,
-    Shadowed, Stageable), idle(0x00), settable(0x1F), readback(0xFF); shadowed
+    Shadowed, Stageable), idle(b"\x00"), settable(b"\x1F"), readback(b"\xFF"); shadowed
 );
 
 /// Holds the switch between VCC and a pin on or off. Off wins.
@@ -525,7 +563,7 @@ impl ConstantSink {
 ///
 /// Source: Register map, 0Eh
 #[doc(alias = "YCONST")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct ConstantSwitch(u8);
 
 impl ConstantSwitch {
@@ -536,55 +574,71 @@ impl ConstantSwitch {
     #[doc(alias = "Y4")]
     pub const fn z4_on(self) -> bool { self.0 & 0x80 != 0 }
     /// Sets `z4_on`.
-    pub const fn with_z4_on(self, value: bool) -> Self { Self((self.0 & !0x80) | ((value as u8) << 7)) }
+    pub const fn with_z4_on(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x80, 7, value as u8))
+    }
 
     /// Bit 6.
     #[doc(alias = "Y3")]
     pub const fn z3_on(self) -> bool { self.0 & 0x40 != 0 }
     /// Sets `z3_on`.
-    pub const fn with_z3_on(self, value: bool) -> Self { Self((self.0 & !0x40) | ((value as u8) << 6)) }
+    pub const fn with_z3_on(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x40, 6, value as u8))
+    }
 
     /// Bit 5.
     #[doc(alias = "Y2")]
     pub const fn z2_on(self) -> bool { self.0 & 0x20 != 0 }
     /// Sets `z2_on`.
-    pub const fn with_z2_on(self, value: bool) -> Self { Self((self.0 & !0x20) | ((value as u8) << 5)) }
+    pub const fn with_z2_on(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x20, 5, value as u8))
+    }
 
     /// Bit 4.
     #[doc(alias = "Y1")]
     pub const fn z1_on(self) -> bool { self.0 & 0x10 != 0 }
     /// Sets `z1_on`.
-    pub const fn with_z1_on(self, value: bool) -> Self { Self((self.0 & !0x10) | ((value as u8) << 4)) }
+    pub const fn with_z1_on(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x10, 4, value as u8))
+    }
 
     /// Bit 3.
     #[doc(alias = "Y4MSK")]
     pub const fn z4_off(self) -> bool { self.0 & 0x08 != 0 }
     /// Sets `z4_off`.
-    pub const fn with_z4_off(self, value: bool) -> Self { Self((self.0 & !0x08) | ((value as u8) << 3)) }
+    pub const fn with_z4_off(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x08, 3, value as u8))
+    }
 
     /// Bit 2.
     #[doc(alias = "Y3MSK")]
     pub const fn z3_off(self) -> bool { self.0 & 0x04 != 0 }
     /// Sets `z3_off`.
-    pub const fn with_z3_off(self, value: bool) -> Self { Self((self.0 & !0x04) | ((value as u8) << 2)) }
+    pub const fn with_z3_off(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x04, 2, value as u8))
+    }
 
     /// Bit 1.
     #[doc(alias = "Y2MSK")]
     pub const fn z2_off(self) -> bool { self.0 & 0x02 != 0 }
     /// Sets `z2_off`.
-    pub const fn with_z2_off(self, value: bool) -> Self { Self((self.0 & !0x02) | ((value as u8) << 1)) }
+    pub const fn with_z2_off(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x02, 1, value as u8))
+    }
 
     /// Bit 0.
     #[doc(alias = "Y1MSK")]
     pub const fn z1_off(self) -> bool { self.0 & 0x01 != 0 }
     /// Sets `z1_off`.
-    pub const fn with_z1_off(self, value: bool) -> Self { Self((self.0 & !0x01) | (value as u8)) }
+    pub const fn with_z1_off(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x01, 0, value as u8))
+    }
 }
 
 ::regloom::register!(
     ConstantSwitch(u8): fields(z4_on, z3_on, z2_on, z1_on, z4_off, z3_off, z2_off,
-    z1_off), is(Readable, Writable, Modifiable, Shadowed, Stageable), idle(0x00),
-    settable(0xFF), readback(0xFF); shadowed
+    z1_off), is(Readable, Writable, Modifiable, Shadowed, Stageable), idle(b"\x00"),
+    settable(b"\xFF"), readback(b"\xFF"); shadowed
 );
 
 /// The scan, and the phases of a fade or a firefly cycle against its rise time.
@@ -603,7 +657,7 @@ impl ConstantSwitch {
 /// **Erratum:** The map gives the reset value as 00h and the detail page as 60h, which Sharp's driver
 /// relies on. init writes it anyway.
 #[doc(alias = "SLPTIME")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct SlopeTime(u8);
 
 impl SlopeTime {
@@ -614,39 +668,45 @@ impl SlopeTime {
     #[doc(alias = "SCANSET")]
     pub const fn scan(self) -> slope_time::Scan { slope_time::Scan::decode((self.0 >> 5) & 0x03) }
     /// Sets `scan`.
-    pub const fn with_scan(self, value: slope_time::Scan) -> Self { Self((self.0 & !0x60) | ((value as u8) << 5)) }
+    pub const fn with_scan(self, value: slope_time::Scan) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x60, 5, value as u8))
+    }
 
     /// Fade out in twice the rise time.
     #[doc(alias = "FADTIM")]
     pub const fn slow_fall(self) -> bool { self.0 & 0x10 != 0 }
     /// Sets `slow_fall`.
-    pub const fn with_slow_fall(self, value: bool) -> Self { Self((self.0 & !0x10) | ((value as u8) << 4)) }
+    pub const fn with_slow_fall(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x10, 4, value as u8))
+    }
 
     /// Bits 3:2.
     #[doc(alias = "SLOPEEXTL")]
     pub const fn off_time(self) -> slope_time::Extent { slope_time::Extent::decode((self.0 >> 2) & 0x03) }
     /// Sets `off_time`.
     pub const fn with_off_time(self, value: slope_time::Extent) -> Self {
-        Self((self.0 & !0x0C) | ((value as u8) << 2))
+        Self(::regloom::private::put_u8(self.0, 0x0C, 2, value as u8))
     }
 
     /// Bits 1:0.
     #[doc(alias = "SLOPEEXTH")]
     pub const fn on_time(self) -> slope_time::Extent { slope_time::Extent::decode(self.0 & 0x03) }
     /// Sets `on_time`.
-    pub const fn with_on_time(self, value: slope_time::Extent) -> Self { Self((self.0 & !0x03) | (value as u8)) }
+    pub const fn with_on_time(self, value: slope_time::Extent) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x03, 0, value as u8))
+    }
 }
 
 ::regloom::register!(
     SlopeTime(u8): fields(scan, slow_fall, off_time, on_time), is(Readable, Writable,
-    Modifiable, Shadowed, Stageable), idle(0x60), settable(0x7F), readback(0xFF);
-    shadowed
+    Modifiable, Shadowed, Stageable), idle(b"\x60"), settable(b"\x7F"),
+    readback(b"\xFF"); shadowed
 );
 
 /// What goes with `SlopeTime`.
 pub mod slope_time {
     /// The values of `scan`.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     pub enum Scan {
         /// Code 0.

@@ -3,7 +3,7 @@
 #![cfg_attr(rustfmt, rustfmt::skip)]
 
 /// The values of `fade`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Debug, PartialEq)]
 #[repr(u8)]
 pub enum Fade {
     /// Code 0.
@@ -25,6 +25,6 @@ pub enum Fade {
 }
 
 ::regloom::values!(
-    Fade(u8): Ms26 = 0, Ms52 = 1, Ms104 = 2, Ms208 = 3, Ms416 = 4, Ms832 = 5, Ms1664 =
-    6, Ms3328 = 7
+    Fade(u8), from_code: Ms26 = 0, Ms52 = 1, Ms104 = 2, Ms208 = 3, Ms416 = 4, Ms832 = 5,
+    Ms1664 = 6, Ms3328 = 7
 );

@@ -11,7 +11,7 @@
 /// |---|---|---|---|
 /// | 4:3 | `mode` | read-write | - |
 /// | 2:0 | `start_frame` | read-write | - |
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct Configuration(u8);
 
 impl Configuration {
@@ -19,26 +19,26 @@ impl Configuration {
     pub const fn mode(self) -> configuration::Mode { configuration::Mode::decode((self.0 >> 3) & 0x03) }
     /// Sets `mode`.
     pub const fn with_mode(self, value: configuration::Mode) -> Self {
-        Self((self.0 & !0x18) | ((value as u8) << 3))
+        Self(::regloom::private::put_u8(self.0, 0x18, 3, value as u8))
     }
 
     /// The first frame of auto play, from 0\.
     pub const fn start_frame(self) -> u8 { self.0 & 0x07 }
     /// Sets `start_frame`.
     pub const fn with_start_frame(self, value: ::regloom::Ranged<0, 7>) -> Self {
-        Self((self.0 & !0x07) | (value.get() as u8))
+        Self(::regloom::private::put_u8(self.0, 0x07, 0, value.get() as u8))
     }
 }
 
 ::regloom::register!(
     Configuration(u8): fields(mode, start_frame), is(Readable, Writable, Modifiable,
-    Shadowed, Stageable), idle(0x00), settable(0x1F), readback(0xFF); shadowed
+    Shadowed, Stageable), idle(b"\x00"), settable(b"\x1F"), readback(b"\xFF"); shadowed
 );
 
 /// What goes with `Configuration`.
 pub mod configuration {
     /// The values of `mode`.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     pub enum Mode {
         /// The register picture_display.
@@ -60,7 +60,7 @@ pub mod configuration {
 /// | Bits | Field | Access | Reset |
 /// |---|---|---|---|
 /// | 2:0 | `frame` | read-write | - |
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct PictureDisplay(u8);
 
 impl PictureDisplay {
@@ -68,13 +68,13 @@ impl PictureDisplay {
     pub const fn frame(self) -> u8 { self.0 & 0x07 }
     /// Sets `frame`.
     pub const fn with_frame(self, value: ::regloom::Ranged<0, 7>) -> Self {
-        Self((self.0 & !0x07) | (value.get() as u8))
+        Self(::regloom::private::put_u8(self.0, 0x07, 0, value.get() as u8))
     }
 }
 
 ::regloom::register!(
     PictureDisplay(u8): fields(frame), is(Readable, Writable, Modifiable, Shadowed,
-    Stageable), idle(0x00), settable(0x07), readback(0xFF); shadowed
+    Stageable), idle(b"\x00"), settable(b"\x07"), readback(b"\xFF"); shadowed
 );
 
 /// What auto play shows.
@@ -87,7 +87,7 @@ impl PictureDisplay {
 /// | 6:4 | `loops` | read-write | - |
 /// | 2:0 | `frames` | read-write | - |
 #[doc(alias = "Auto Play Control Register 1")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct AutoPlay(u8);
 
 impl AutoPlay {
@@ -95,20 +95,20 @@ impl AutoPlay {
     pub const fn loops(self) -> u8 { (self.0 >> 4) & 0x07 }
     /// Sets `loops`.
     pub const fn with_loops(self, value: ::regloom::Ranged<0, 7>) -> Self {
-        Self((self.0 & !0x70) | ((value.get() as u8) << 4))
+        Self(::regloom::private::put_u8(self.0, 0x70, 4, value.get() as u8))
     }
 
     /// The number of frames in a loop; 0 is all eight.
     pub const fn frames(self) -> u8 { self.0 & 0x07 }
     /// Sets `frames`.
     pub const fn with_frames(self, value: ::regloom::Ranged<0, 7>) -> Self {
-        Self((self.0 & !0x07) | (value.get() as u8))
+        Self(::regloom::private::put_u8(self.0, 0x07, 0, value.get() as u8))
     }
 }
 
 ::regloom::register!(
     AutoPlay(u8): fields(loops, frames), is(Readable, Writable, Modifiable, Shadowed,
-    Stageable), idle(0x00), settable(0x77), readback(0xFF); shadowed
+    Stageable), idle(b"\x00"), settable(b"\x77"), readback(b"\xFF"); shadowed
 );
 
 /// How long auto play shows each frame.
@@ -120,7 +120,7 @@ impl AutoPlay {
 /// |---|---|---|---|
 /// | 5:0 | `delay` | read-write | - |
 #[doc(alias = "Auto Play Control Register 2")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct AutoPlayDelay(u8);
 
 impl AutoPlayDelay {
@@ -128,13 +128,13 @@ impl AutoPlayDelay {
     pub const fn delay(self) -> u8 { self.0 & 0x3F }
     /// Sets `delay`.
     pub const fn with_delay(self, value: ::regloom::Ranged<0, 63>) -> Self {
-        Self((self.0 & !0x3F) | (value.get() as u8))
+        Self(::regloom::private::put_u8(self.0, 0x3F, 0, value.get() as u8))
     }
 }
 
 ::regloom::register!(
     AutoPlayDelay(u8): fields(delay), is(Readable, Writable, Modifiable, Shadowed,
-    Stageable), idle(0x00), settable(0x3F), readback(0xFF); shadowed
+    Stageable), idle(b"\x00"), settable(b"\x3F"), readback(b"\xFF"); shadowed
 );
 
 /// What goes with `AutoPlayDelay`.
@@ -174,7 +174,7 @@ pub mod auto_play_delay {
 /// | 5 | `shared_levels` | read-write | - |
 /// | 3 | `blink` | read-write | - |
 /// | 2:0 | `blink_period` | read-write | - |
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct DisplayOption(u8);
 
 impl DisplayOption {
@@ -182,25 +182,29 @@ impl DisplayOption {
     #[doc(alias = "Intensity Control")]
     pub const fn shared_levels(self) -> bool { self.0 & 0x20 != 0 }
     /// Sets `shared_levels`.
-    pub const fn with_shared_levels(self, value: bool) -> Self { Self((self.0 & !0x20) | ((value as u8) << 5)) }
+    pub const fn with_shared_levels(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x20, 5, value as u8))
+    }
 
     /// Blink the LEDs that are set in the blink plane.
     pub const fn blink(self) -> bool { self.0 & 0x08 != 0 }
     /// Sets `blink`.
-    pub const fn with_blink(self, value: bool) -> Self { Self((self.0 & !0x08) | ((value as u8) << 3)) }
+    pub const fn with_blink(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x08, 3, value as u8))
+    }
 
     /// Bits 2:0.
     pub const fn blink_period(self) -> u8 { self.0 & 0x07 }
     /// Sets `blink_period`.
     pub const fn with_blink_period(self, value: ::regloom::Ranged<0, 7>) -> Self {
-        Self((self.0 & !0x07) | (value.get() as u8))
+        Self(::regloom::private::put_u8(self.0, 0x07, 0, value.get() as u8))
     }
 }
 
 ::regloom::register!(
     DisplayOption(u8): fields(shared_levels, blink, blink_period), is(Readable,
-    Writable, Modifiable, Shadowed, Stageable), idle(0x00), settable(0x2F),
-    readback(0xFF); shadowed
+    Writable, Modifiable, Shadowed, Stageable), idle(b"\x00"), settable(b"\x2F"),
+    readback(b"\xFF"); shadowed
 );
 
 /// What goes with `DisplayOption`.
@@ -238,19 +242,21 @@ pub mod display_option {
 /// | Bits | Field | Access | Reset |
 /// |---|---|---|---|
 /// | 0 | `enabled` | read-write | - |
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct AudioSync(u8);
 
 impl AudioSync {
     /// Bit 0.
     pub const fn enabled(self) -> bool { self.0 & 0x01 != 0 }
     /// Sets `enabled`.
-    pub const fn with_enabled(self, value: bool) -> Self { Self((self.0 & !0x01) | (value as u8)) }
+    pub const fn with_enabled(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x01, 0, value as u8))
+    }
 }
 
 ::regloom::register!(
     AudioSync(u8): fields(enabled), is(Readable, Writable, Modifiable, Shadowed,
-    Stageable), idle(0x00), settable(0x01), readback(0xFF); shadowed
+    Stageable), idle(b"\x00"), settable(b"\x01"), readback(b"\xFF"); shadowed
 );
 
 /// How far auto play has come.
@@ -261,7 +267,7 @@ impl AudioSync {
 /// |---|---|---|---|
 /// | 4 | `finished` | read-only | - |
 /// | 2:0 | `frame` | read-only | - |
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct FrameState(u8);
 
 impl FrameState {
@@ -276,7 +282,9 @@ impl FrameState {
     pub const fn frame(self) -> u8 { self.0 & 0x07 }
 }
 
-::regloom::register!(FrameState(u8): fields(finished, frame), is(Readable), idle(0x00));
+::regloom::register!(
+    FrameState(u8): fields(finished, frame), is(Readable), idle(b"\x00")
+);
 
 /// How fast a frame fades while breathing is on.
 ///
@@ -288,7 +296,7 @@ impl FrameState {
 /// | 6:4 | `fade_out` | read-write | - |
 /// | 2:0 | `fade_in` | read-write | - |
 #[doc(alias = "Breath Control Register 1")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct BreathFade(u8);
 
 impl BreathFade {
@@ -296,18 +304,20 @@ impl BreathFade {
     pub const fn fade_out(self) -> breath_fade::Fade { breath_fade::Fade::decode((self.0 >> 4) & 0x07) }
     /// Sets `fade_out`.
     pub const fn with_fade_out(self, value: breath_fade::Fade) -> Self {
-        Self((self.0 & !0x70) | ((value as u8) << 4))
+        Self(::regloom::private::put_u8(self.0, 0x70, 4, value as u8))
     }
 
     /// Bits 2:0.
     pub const fn fade_in(self) -> breath_fade::Fade { breath_fade::Fade::decode(self.0 & 0x07) }
     /// Sets `fade_in`.
-    pub const fn with_fade_in(self, value: breath_fade::Fade) -> Self { Self((self.0 & !0x07) | (value as u8)) }
+    pub const fn with_fade_in(self, value: breath_fade::Fade) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x07, 0, value as u8))
+    }
 }
 
 ::regloom::register!(
     BreathFade(u8): fields(fade_out, fade_in), is(Readable, Writable, Modifiable,
-    Shadowed, Stageable), idle(0x00), settable(0x77), readback(0xFF); shadowed
+    Shadowed, Stageable), idle(b"\x00"), settable(b"\x77"), readback(b"\xFF"); shadowed
 );
 
 /// What goes with `BreathFade`.
@@ -380,14 +390,16 @@ pub mod breath_fade {
 /// | 4 | `enabled` | read-write | - |
 /// | 2:0 | `rest` | read-write | - |
 #[doc(alias = "Breath Control Register 2")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct Breath(u8);
 
 impl Breath {
     /// Bit 4.
     pub const fn enabled(self) -> bool { self.0 & 0x10 != 0 }
     /// Sets `enabled`.
-    pub const fn with_enabled(self, value: bool) -> Self { Self((self.0 & !0x10) | ((value as u8) << 4)) }
+    pub const fn with_enabled(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x10, 4, value as u8))
+    }
 
     /// The dark time between fading out and fading in.
     ///
@@ -396,18 +408,20 @@ impl Breath {
     #[doc(alias = "Extinguish Time")]
     pub const fn rest(self) -> breath::Rest { breath::Rest::decode(self.0 & 0x07) }
     /// Sets `rest`.
-    pub const fn with_rest(self, value: breath::Rest) -> Self { Self((self.0 & !0x07) | (value as u8)) }
+    pub const fn with_rest(self, value: breath::Rest) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x07, 0, value as u8))
+    }
 }
 
 ::regloom::register!(
     Breath(u8): fields(enabled, rest), is(Readable, Writable, Modifiable, Shadowed,
-    Stageable), idle(0x00), settable(0x17), readback(0xFF); shadowed
+    Stageable), idle(b"\x00"), settable(b"\x17"), readback(b"\xFF"); shadowed
 );
 
 /// What goes with `Breath`.
 pub mod breath {
     /// The values of `rest`.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     pub enum Rest {
         /// Code 0.
@@ -469,7 +483,7 @@ pub mod breath {
 /// | Bits | Field | Access | Reset |
 /// |---|---|---|---|
 /// | 0 | `running` | read-write | false |
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct Shutdown(u8);
 
 impl Shutdown {
@@ -479,12 +493,14 @@ impl Shutdown {
     /// Clear for software shutdown.
     pub const fn running(self) -> bool { self.0 & 0x01 != 0 }
     /// Sets `running`.
-    pub const fn with_running(self, value: bool) -> Self { Self((self.0 & !0x01) | (value as u8)) }
+    pub const fn with_running(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x01, 0, value as u8))
+    }
 }
 
 ::regloom::register!(
     Shutdown(u8): fields(running), is(Readable, Writable, Modifiable, Shadowed,
-    Stageable), idle(0x00), settable(0x01), readback(0xFF); shadowed
+    Stageable), idle(b"\x00"), settable(b"\x01"), readback(b"\xFF"); shadowed
 );
 
 /// The gain of the audio input.
@@ -498,7 +514,7 @@ impl Shutdown {
 /// | 3 | `agc` | read-write | - |
 /// | 2:0 | `gain` | read-write | - |
 #[doc(alias = "AGC Control Register")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct AudioGain(u8);
 
 impl AudioGain {
@@ -506,31 +522,33 @@ impl AudioGain {
     pub const fn agc_speed(self) -> audio_gain::AgcSpeed { audio_gain::AgcSpeed::decode((self.0 >> 4) & 0x01) }
     /// Sets `agc_speed`.
     pub const fn with_agc_speed(self, value: audio_gain::AgcSpeed) -> Self {
-        Self((self.0 & !0x10) | ((value as u8) << 4))
+        Self(::regloom::private::put_u8(self.0, 0x10, 4, value as u8))
     }
 
     /// Control the gain automatically.
     pub const fn agc(self) -> bool { self.0 & 0x08 != 0 }
     /// Sets `agc`.
-    pub const fn with_agc(self, value: bool) -> Self { Self((self.0 & !0x08) | ((value as u8) << 3)) }
+    pub const fn with_agc(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x08, 3, value as u8))
+    }
 
     /// Bits 2:0.
     pub const fn gain(self) -> u8 { self.0 & 0x07 }
     /// Sets `gain`.
     pub const fn with_gain(self, value: ::regloom::Ranged<0, 7>) -> Self {
-        Self((self.0 & !0x07) | (value.get() as u8))
+        Self(::regloom::private::put_u8(self.0, 0x07, 0, value.get() as u8))
     }
 }
 
 ::regloom::register!(
     AudioGain(u8): fields(agc_speed, agc, gain), is(Readable, Writable, Modifiable,
-    Shadowed, Stageable), idle(0x00), settable(0x1F), readback(0xFF); shadowed
+    Shadowed, Stageable), idle(b"\x00"), settable(b"\x1F"), readback(b"\xFF"); shadowed
 );
 
 /// What goes with `AudioGain`.
 pub mod audio_gain {
     /// The values of `agc_speed`.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     pub enum AgcSpeed {
         /// Code 0.
@@ -575,7 +593,7 @@ pub mod audio_gain {
 /// |---|---|---|---|
 /// | 7:0 | `period` | read-write | - |
 #[doc(alias = "Audio ADC Rate Register")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct AudioSampling(u8);
 
 impl AudioSampling {
@@ -587,7 +605,7 @@ impl AudioSampling {
 
 ::regloom::register!(
     AudioSampling(u8): fields(period), is(Readable, Writable, Modifiable, Shadowed,
-    Stageable), idle(0x00), settable(0xFF), readback(0xFF); shadowed
+    Stageable), idle(b"\x00"), settable(b"\xFF"), readback(b"\xFF"); shadowed
 );
 
 /// What goes with `AudioSampling`.

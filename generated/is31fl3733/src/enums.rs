@@ -3,7 +3,7 @@
 #![cfg_attr(rustfmt, rustfmt::skip)]
 
 /// The values of `ramp`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Debug, PartialEq)]
 #[repr(u8)]
 pub enum Ramp {
     /// Code 0.
@@ -25,12 +25,12 @@ pub enum Ramp {
 }
 
 ::regloom::values!(
-    Ramp(u8): Ms210 = 0, Ms420 = 1, Ms840 = 2, Ms1680 = 3, Ms3360 = 4, Ms6720 = 5,
-    Ms13440 = 6, Ms26880 = 7
+    Ramp(u8), from_code: Ms210 = 0, Ms420 = 1, Ms840 = 2, Ms1680 = 3, Ms3360 = 4, Ms6720
+    = 5, Ms13440 = 6, Ms26880 = 7
 );
 
 /// The values of `resistor`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Debug, PartialEq)]
 #[repr(u8)]
 pub enum Resistor {
     /// Code 0.
@@ -52,6 +52,6 @@ pub enum Resistor {
 }
 
 ::regloom::values!(
-    Resistor(u8): None = 0, Ohm500 = 1, Ohm1000 = 2, Ohm2000 = 3, Ohm4000 = 4, Ohm8000 =
-    5, Ohm16000 = 6, Ohm32000 = 7
+    Resistor(u8), from_code: None = 0, Ohm500 = 1, Ohm1000 = 2, Ohm2000 = 3, Ohm4000 =
+    4, Ohm8000 = 5, Ohm16000 = 6, Ohm32000 = 7
 );

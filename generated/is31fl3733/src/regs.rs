@@ -12,7 +12,7 @@
 ///
 /// Source: Table 3
 #[doc(alias = "CRWL")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct WriteLock(u8);
 
 impl WriteLock {
@@ -25,12 +25,12 @@ impl WriteLock {
     }
 }
 
-::regloom::register!(WriteLock(u8): fields(state), is(Readable), idle(0x00));
+::regloom::register!(WriteLock(u8): fields(state), is(Readable), idle(b"\x00"));
 
 /// What goes with `WriteLock`.
 pub mod write_lock {
     /// The values of `state`.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     #[non_exhaustive]
     pub enum State {
@@ -40,7 +40,7 @@ pub mod write_lock {
         Unlocked = 197,
     }
 
-    ::regloom::values!(State(u8): Locked = 0, Unlocked = 197);
+    ::regloom::values!(State(u8), from_code: Locked = 0, Unlocked = 197);
 }
 
 /// Which events pull INTB low.
@@ -55,7 +55,7 @@ pub mod write_lock {
 /// | 0 | `open` | write-only | false |
 ///
 /// Source: Table 4
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct InterruptMask(u8);
 
 impl InterruptMask {
@@ -66,30 +66,38 @@ impl InterruptMask {
     #[doc(alias = "IAC")]
     pub const fn auto_clear(self) -> bool { self.0 & 0x08 != 0 }
     /// Sets `auto_clear`.
-    pub const fn with_auto_clear(self, value: bool) -> Self { Self((self.0 & !0x08) | ((value as u8) << 3)) }
+    pub const fn with_auto_clear(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x08, 3, value as u8))
+    }
 
     /// A breath profile has finished its loops.
     #[doc(alias = "IAB")]
     pub const fn breath(self) -> bool { self.0 & 0x04 != 0 }
     /// Sets `breath`.
-    pub const fn with_breath(self, value: bool) -> Self { Self((self.0 & !0x04) | ((value as u8) << 2)) }
+    pub const fn with_breath(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x04, 2, value as u8))
+    }
 
     /// An LED is shorted.
     #[doc(alias = "IS")]
     pub const fn short(self) -> bool { self.0 & 0x02 != 0 }
     /// Sets `short`.
-    pub const fn with_short(self, value: bool) -> Self { Self((self.0 & !0x02) | ((value as u8) << 1)) }
+    pub const fn with_short(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x02, 1, value as u8))
+    }
 
     /// An LED is open.
     #[doc(alias = "IO")]
     pub const fn open(self) -> bool { self.0 & 0x01 != 0 }
     /// Sets `open`.
-    pub const fn with_open(self, value: bool) -> Self { Self((self.0 & !0x01) | (value as u8)) }
+    pub const fn with_open(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x01, 0, value as u8))
+    }
 }
 
 ::regloom::register!(
     InterruptMask(u8): fields(auto_clear, breath, short, open), is(Writable, Modifiable,
-    Shadowed, Stageable), idle(0x00), settable(0x0F); shadowed
+    Shadowed, Stageable), idle(b"\x00"), settable(b"\x0F"); shadowed
 );
 
 /// Which events have happened. Reading clears them and releases INTB.
@@ -105,7 +113,7 @@ impl InterruptMask {
 /// | 0 | `open` | read-only | false |
 ///
 /// Source: Table 5
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct InterruptStatus(u8);
 
 impl InterruptStatus {
@@ -145,7 +153,7 @@ impl InterruptStatus {
 
 ::regloom::register!(
     InterruptStatus(u8): fields(breath3, breath2, breath1, short, open), is(Readable),
-    idle(0x00)
+    idle(b"\x00")
 );
 
 /// Operating mode.
@@ -161,7 +169,7 @@ impl InterruptStatus {
 /// | 0 | `running` | write-only | false |
 ///
 /// Source: Table 13
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct Configuration(u8);
 
 impl Configuration {
@@ -175,7 +183,7 @@ impl Configuration {
     pub const fn sync(self) -> configuration::Sync { configuration::Sync::decode(self.0 >> 6) }
     /// Sets `sync`.
     pub const fn with_sync(self, value: configuration::Sync) -> Self {
-        Self((self.0 & !0xC0) | ((value as u8) << 6))
+        Self(::regloom::private::put_u8(self.0, 0xC0, 6, value as u8))
     }
 
     /// Only the IS31FL3733B has this field. Leave it at 8400 Hz on the IS31FL3733.
@@ -187,37 +195,44 @@ impl Configuration {
     }
     /// Sets `pwm_frequency`.
     pub const fn with_pwm_frequency(self, value: configuration::PwmFrequency) -> Self {
-        Self((self.0 & !0x38) | ((value as u8) << 3))
+        Self(::regloom::private::put_u8(self.0, 0x38, 3, value as u8))
     }
 
     /// Going from clear to set runs one open and short detection.
     #[doc(alias = "OSD")]
     pub const fn detect(self) -> bool { self.0 & 0x04 != 0 }
     /// Sets `detect`.
-    pub const fn with_detect(self, value: bool) -> Self { Self((self.0 & !0x04) | ((value as u8) << 2)) }
+    pub const fn with_detect(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x04, 2, value as u8))
+    }
 
     /// Run the breath profiles.
     #[doc(alias = "B_EN")]
     pub const fn breath(self) -> bool { self.0 & 0x02 != 0 }
     /// Sets `breath`.
-    pub const fn with_breath(self, value: bool) -> Self { Self((self.0 & !0x02) | ((value as u8) << 1)) }
+    pub const fn with_breath(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x02, 1, value as u8))
+    }
 
     /// Clear for software shutdown.
     #[doc(alias = "SSD")]
     pub const fn running(self) -> bool { self.0 & 0x01 != 0 }
     /// Sets `running`.
-    pub const fn with_running(self, value: bool) -> Self { Self((self.0 & !0x01) | (value as u8)) }
+    pub const fn with_running(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x01, 0, value as u8))
+    }
 }
 
 ::regloom::register!(
     Configuration(u8): fields(sync, pwm_frequency, detect, breath, running),
-    is(Writable, Modifiable, Shadowed, Stageable), idle(0x00), settable(0xFF); shadowed
+    is(Writable, Modifiable, Shadowed, Stageable), idle(b"\x00"), settable(b"\xFF");
+    shadowed
 );
 
 /// What goes with `Configuration`.
 pub mod configuration {
     /// The values of `sync`.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     pub enum Sync {
         /// Code 0 or 3.
@@ -231,7 +246,7 @@ pub mod configuration {
     ::regloom::values!(Sync(u8): HighZ = 0 | 3, Leader = 1, Follower = 2);
 
     /// The values of `pwm_frequency`.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     #[non_exhaustive]
     pub enum PwmFrequency {
@@ -248,7 +263,8 @@ pub mod configuration {
     }
 
     ::regloom::values!(
-        PwmFrequency(u8): Hz8400 = 0, Hz4200 = 1, Hz26700 = 2, Hz2100 = 3, Hz1050 = 4
+        PwmFrequency(u8), from_code: Hz8400 = 0, Hz4200 = 1, Hz26700 = 2, Hz2100 = 3,
+        Hz1050 = 4
     );
 
     const SCALE_OF_PWM_FREQUENCY: ::regloom::private::Scale = {
@@ -284,7 +300,7 @@ pub mod configuration {
 /// Source: Table 14
 ///
 /// **Erratum:** The current depends on the resistor on ISET, so init only sets half of the range.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct GlobalCurrent(u8);
 
 impl GlobalCurrent {
@@ -300,7 +316,7 @@ impl GlobalCurrent {
 
 ::regloom::register!(
     GlobalCurrent(u8): fields(step), is(Writable, Modifiable, Shadowed, Stageable),
-    idle(0x00), settable(0xFF); shadowed
+    idle(b"\x00"), settable(b"\xFF"); shadowed
 );
 
 /// What goes with `GlobalCurrent`.
@@ -346,7 +362,7 @@ pub mod global_current {
 /// | 4:1 | `hold` | write-only | ms0 |
 ///
 /// Source: Table 15
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct BreathRise(u8);
 
 impl BreathRise {
@@ -357,7 +373,9 @@ impl BreathRise {
     #[doc(alias = "T1")]
     pub const fn rise(self) -> breath_rise::Ramp { breath_rise::Ramp::decode(self.0 >> 5) }
     /// Sets `rise`.
-    pub const fn with_rise(self, value: breath_rise::Ramp) -> Self { Self((self.0 & !0xE0) | ((value as u8) << 5)) }
+    pub const fn with_rise(self, value: breath_rise::Ramp) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0xE0, 5, value as u8))
+    }
 
     /// Bits 4:1.
     #[doc(alias = "T2")]
@@ -365,19 +383,21 @@ impl BreathRise {
         breath_rise::Hold::from_code((self.0 >> 1) & 0x0F)
     }
     /// Sets `hold`.
-    pub const fn with_hold(self, value: breath_rise::Hold) -> Self { Self((self.0 & !0x1E) | ((value as u8) << 1)) }
+    pub const fn with_hold(self, value: breath_rise::Hold) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x1E, 1, value as u8))
+    }
 }
 
 ::regloom::register!(
     BreathRise(u8): fields(rise, hold), is(Writable, Modifiable, Shadowed, Stageable),
-    idle(0x00), settable(0xFE); shadowed
+    idle(b"\x00"), settable(b"\xFE"); shadowed
 );
 
 /// What goes with `BreathRise`.
 pub mod breath_rise {
     pub use super::super::enums::Ramp;
     /// The values of `hold`.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     #[non_exhaustive]
     pub enum Hold {
@@ -402,8 +422,8 @@ pub mod breath_rise {
     }
 
     ::regloom::values!(
-        Hold(u8): Ms0 = 0, Ms210 = 1, Ms420 = 2, Ms840 = 3, Ms1680 = 4, Ms3360 = 5,
-        Ms6720 = 6, Ms13440 = 7, Ms26880 = 8
+        Hold(u8), from_code: Ms0 = 0, Ms210 = 1, Ms420 = 2, Ms840 = 3, Ms1680 = 4,
+        Ms3360 = 5, Ms6720 = 6, Ms13440 = 7, Ms26880 = 8
     );
 
     const SCALE_OF_RISE: ::regloom::private::Scale = {
@@ -474,7 +494,7 @@ pub mod breath_rise {
 /// | 4:1 | `rest` | write-only | ms0 |
 ///
 /// Source: Table 16
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct BreathFall(u8);
 
 impl BreathFall {
@@ -485,7 +505,9 @@ impl BreathFall {
     #[doc(alias = "T3")]
     pub const fn fall(self) -> breath_fall::Ramp { breath_fall::Ramp::decode(self.0 >> 5) }
     /// Sets `fall`.
-    pub const fn with_fall(self, value: breath_fall::Ramp) -> Self { Self((self.0 & !0xE0) | ((value as u8) << 5)) }
+    pub const fn with_fall(self, value: breath_fall::Ramp) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0xE0, 5, value as u8))
+    }
 
     /// It must not be 0 ms at a PWM frequency of 26700 Hz.
     #[doc(alias = "T4")]
@@ -493,19 +515,21 @@ impl BreathFall {
         breath_fall::Rest::from_code((self.0 >> 1) & 0x0F)
     }
     /// Sets `rest`.
-    pub const fn with_rest(self, value: breath_fall::Rest) -> Self { Self((self.0 & !0x1E) | ((value as u8) << 1)) }
+    pub const fn with_rest(self, value: breath_fall::Rest) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x1E, 1, value as u8))
+    }
 }
 
 ::regloom::register!(
     BreathFall(u8): fields(fall, rest), is(Writable, Modifiable, Shadowed, Stageable),
-    idle(0x00), settable(0xFE); shadowed
+    idle(b"\x00"), settable(b"\xFE"); shadowed
 );
 
 /// What goes with `BreathFall`.
 pub mod breath_fall {
     pub use super::super::enums::Ramp;
     /// The values of `rest`.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     #[non_exhaustive]
     pub enum Rest {
@@ -534,8 +558,8 @@ pub mod breath_fall {
     }
 
     ::regloom::values!(
-        Rest(u8): Ms0 = 0, Ms210 = 1, Ms420 = 2, Ms840 = 3, Ms1680 = 4, Ms3360 = 5,
-        Ms6720 = 6, Ms13440 = 7, Ms26880 = 8, Ms53760 = 9, Ms107520 = 10
+        Rest(u8), from_code: Ms0 = 0, Ms210 = 1, Ms420 = 2, Ms840 = 3, Ms1680 = 4,
+        Ms3360 = 5, Ms6720 = 6, Ms13440 = 7, Ms26880 = 8, Ms53760 = 9, Ms107520 = 10
     );
 
     const SCALE_OF_FALL: ::regloom::private::Scale = {
@@ -609,7 +633,7 @@ pub mod breath_fall {
 /// | 11:0 | `count` | write-only | 0 |
 ///
 /// Source: Tables 17 and 18
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct BreathLoop(u16);
 
 impl BreathLoop {
@@ -623,7 +647,7 @@ impl BreathLoop {
     }
     /// Sets `end`.
     pub const fn with_end(self, value: breath_loop::End) -> Self {
-        Self((self.0 & !0xC000) | ((value as u16) << 14))
+        Self(::regloom::private::put_u16(self.0, 0xC000, 14, value as u16))
     }
 
     /// Bits 13:12.
@@ -631,7 +655,7 @@ impl BreathLoop {
     pub const fn begin(self) -> breath_loop::Begin { breath_loop::Begin::decode(((self.0 >> 12) & 0x03) as u8) }
     /// Sets `begin`.
     pub const fn with_begin(self, value: breath_loop::Begin) -> Self {
-        Self((self.0 & !0x3000) | ((value as u16) << 12))
+        Self(::regloom::private::put_u16(self.0, 0x3000, 12, value as u16))
     }
 
     /// The number of loops; 0 is endless.
@@ -640,19 +664,19 @@ impl BreathLoop {
     pub const fn count(self) -> u16 { self.0 & 0xFFF }
     /// Sets `count`.
     pub const fn with_count(self, value: ::regloom::Ranged<0, 4095, 2>) -> Self {
-        Self((self.0 & !0x0FFF) | (value.get() as u16))
+        Self(::regloom::private::put_u16(self.0, 0x0FFF, 0, value.get() as u16))
     }
 }
 
 ::regloom::register!(
     BreathLoop(u16): fields(end, begin, count), is(Writable, Modifiable, Shadowed,
-    Stageable), idle(0x00, 0x00), settable(0xFF, 0xFF); shadowed
+    Stageable), idle(b"\x00\x00"), settable(b"\xFF\xFF"); shadowed
 );
 
 /// What goes with `BreathLoop`.
 pub mod breath_loop {
     /// The values of `end`.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     #[non_exhaustive]
     pub enum End {
@@ -662,10 +686,10 @@ pub mod breath_loop {
         On = 1,
     }
 
-    ::regloom::values!(End(u8): Off = 0, On = 1);
+    ::regloom::values!(End(u8), from_code: Off = 0, On = 1);
 
     /// The values of `begin`.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     pub enum Begin {
         /// Code 0.
@@ -687,7 +711,7 @@ pub mod breath_loop {
 /// `breath_fall`, `breath_loop`.
 ///
 /// Source: Table 12
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct TimeUpdate(u8);
 
 impl TimeUpdate {
@@ -696,7 +720,8 @@ impl TimeUpdate {
 }
 
 ::regloom::register!(
-    TimeUpdate(u8): fields(), is(Writable, Modifiable, Shadowed), idle(0x00); shadowed
+    TimeUpdate(u8): fields(), is(Writable, Modifiable, Shadowed), idle(b"\x00");
+    shadowed
 );
 
 /// The resistor that pulls each row up, against ghosting.
@@ -711,7 +736,7 @@ impl TimeUpdate {
 ///
 /// **Erratum:** The IS31FL3733B has other resistors for two codes. It gives 500 Ohm for ohm1000, and 3
 /// kOhm for ohm2000.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct PullUp(u8);
 
 impl PullUp {
@@ -722,12 +747,14 @@ impl PullUp {
     #[doc(alias = "PUR")]
     pub const fn resistor(self) -> pull_up::Resistor { pull_up::Resistor::decode(self.0 & 0x07) }
     /// Sets `resistor`.
-    pub const fn with_resistor(self, value: pull_up::Resistor) -> Self { Self((self.0 & !0x07) | (value as u8)) }
+    pub const fn with_resistor(self, value: pull_up::Resistor) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x07, 0, value as u8))
+    }
 }
 
 ::regloom::register!(
     PullUp(u8): fields(resistor), is(Writable, Modifiable, Shadowed, Stageable),
-    idle(0x00), settable(0x07); shadowed
+    idle(b"\x00"), settable(b"\x07"); shadowed
 );
 
 /// What goes with `PullUp`.
@@ -747,7 +774,7 @@ pub mod pull_up {
 ///
 /// **Erratum:** The IS31FL3733B has other resistors for three codes. It gives 500 Ohm for ohm1000, 3
 /// kOhm for ohm2000, and 68 kOhm for ohm4000.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct PullDown(u8);
 
 impl PullDown {
@@ -758,12 +785,14 @@ impl PullDown {
     #[doc(alias = "PDR")]
     pub const fn resistor(self) -> pull_down::Resistor { pull_down::Resistor::decode(self.0 & 0x07) }
     /// Sets `resistor`.
-    pub const fn with_resistor(self, value: pull_down::Resistor) -> Self { Self((self.0 & !0x07) | (value as u8)) }
+    pub const fn with_resistor(self, value: pull_down::Resistor) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x07, 0, value as u8))
+    }
 }
 
 ::regloom::register!(
     PullDown(u8): fields(resistor), is(Writable, Modifiable, Shadowed, Stageable),
-    idle(0x00), settable(0x07); shadowed
+    idle(b"\x00"), settable(b"\x07"); shadowed
 );
 
 /// What goes with `PullDown`.
@@ -779,7 +808,7 @@ pub mod pull_down {
 ///
 /// **Erratum:** The is31fl3733 crate goes on as if this page stayed selected. No source states that,
 /// so the driver selects it again.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct Reset(u8);
 
 impl Reset {
@@ -787,4 +816,4 @@ impl Reset {
     pub const RESET: Self = Self(0x00);
 }
 
-::regloom::register!(Reset(u8): fields(), is(Readable), idle(0x00));
+::regloom::register!(Reset(u8): fields(), is(Readable), idle(b"\x00"));

@@ -11,7 +11,7 @@
 /// | 4 | `auto_clear` | write-only | - |
 /// | 1 | `short` | write-only | - |
 /// | 0 | `open` | write-only | - |
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct InterruptMask(u8);
 
 impl InterruptMask {
@@ -19,24 +19,30 @@ impl InterruptMask {
     #[doc(alias = "IAC")]
     pub const fn auto_clear(self) -> bool { self.0 & 0x10 != 0 }
     /// Sets `auto_clear`.
-    pub const fn with_auto_clear(self, value: bool) -> Self { Self((self.0 & !0x10) | ((value as u8) << 4)) }
+    pub const fn with_auto_clear(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x10, 4, value as u8))
+    }
 
     /// An LED is shorted.
     #[doc(alias = "IS")]
     pub const fn short(self) -> bool { self.0 & 0x02 != 0 }
     /// Sets `short`.
-    pub const fn with_short(self, value: bool) -> Self { Self((self.0 & !0x02) | ((value as u8) << 1)) }
+    pub const fn with_short(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x02, 1, value as u8))
+    }
 
     /// An LED is open.
     #[doc(alias = "IO")]
     pub const fn open(self) -> bool { self.0 & 0x01 != 0 }
     /// Sets `open`.
-    pub const fn with_open(self, value: bool) -> Self { Self((self.0 & !0x01) | (value as u8)) }
+    pub const fn with_open(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x01, 0, value as u8))
+    }
 }
 
 ::regloom::register!(
     InterruptMask(u8): fields(auto_clear, short, open), is(Writable, Modifiable,
-    Shadowed, Stageable), idle(0x00), settable(0x13); shadowed
+    Shadowed, Stageable), idle(b"\x00"), settable(b"\x13"); shadowed
 );
 
 /// Which events have happened. Reading clears them and releases INTB.
@@ -47,7 +53,7 @@ impl InterruptMask {
 /// |---|---|---|---|
 /// | 1 | `short` | read-only | - |
 /// | 0 | `open` | read-only | - |
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct InterruptStatus(u8);
 
 impl InterruptStatus {
@@ -65,7 +71,7 @@ impl InterruptStatus {
 }
 
 ::regloom::register!(
-    InterruptStatus(u8): fields(short, open), is(Readable), idle(0x00)
+    InterruptStatus(u8): fields(short, open), is(Readable), idle(b"\x00")
 );
 
 /// Twice the chip's 7-bit I2C address.
@@ -75,7 +81,7 @@ impl InterruptStatus {
 /// | Bits | Field | Access | Reset |
 /// |---|---|---|---|
 /// | 7:0 | `value` | read-only | - |
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct Id(u8);
 
 impl Id {
@@ -83,7 +89,7 @@ impl Id {
     pub const fn value(self) -> u8 { self.0 }
 }
 
-::regloom::register!(Id(u8): fields(value), is(Readable), idle(0x00));
+::regloom::register!(Id(u8): fields(value), is(Readable), idle(b"\x00"));
 
 /// Operating mode.
 ///
@@ -96,7 +102,7 @@ impl Id {
 /// | 3 | `logic_level` | read-write | - |
 /// | 2:1 | `detect` | read-write | - |
 /// | 0 | `running` | read-write | - |
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct Configuration(u8);
 
 impl Configuration {
@@ -109,7 +115,7 @@ impl Configuration {
     }
     /// Sets `last_row`.
     pub const fn with_last_row(self, value: configuration::LastRow) -> Self {
-        Self((self.0 & !0xF0) | ((value as u8) << 4))
+        Self(::regloom::private::put_u8(self.0, 0xF0, 4, value as u8))
     }
 
     /// The input thresholds: 1.4 and 0.4 V, or 2.4 and 0.6 V.
@@ -119,7 +125,7 @@ impl Configuration {
     }
     /// Sets `logic_level`.
     pub const fn with_logic_level(self, value: configuration::LogicLevel) -> Self {
-        Self((self.0 & !0x08) | ((value as u8) << 3))
+        Self(::regloom::private::put_u8(self.0, 0x08, 3, value as u8))
     }
 
     /// Going from off to another value runs one detection. Set the global current to 1 first.
@@ -131,26 +137,28 @@ impl Configuration {
     }
     /// Sets `detect`.
     pub const fn with_detect(self, value: configuration::Detect) -> Self {
-        Self((self.0 & !0x06) | ((value as u8) << 1))
+        Self(::regloom::private::put_u8(self.0, 0x06, 1, value as u8))
     }
 
     /// Clear for software shutdown.
     #[doc(alias = "SSD")]
     pub const fn running(self) -> bool { self.0 & 0x01 != 0 }
     /// Sets `running`.
-    pub const fn with_running(self, value: bool) -> Self { Self((self.0 & !0x01) | (value as u8)) }
+    pub const fn with_running(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x01, 0, value as u8))
+    }
 }
 
 ::regloom::register!(
     Configuration(u8): fields(last_row, logic_level, detect, running), is(Readable,
-    Writable, Modifiable, Shadowed, Stageable), idle(0x00), settable(0xFF),
-    readback(0xFF); shadowed
+    Writable, Modifiable, Shadowed, Stageable), idle(b"\x00"), settable(b"\xFF"),
+    readback(b"\xFF"); shadowed
 );
 
 /// What goes with `Configuration`.
 pub mod configuration {
     /// The values of `last_row`.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     #[non_exhaustive]
     pub enum LastRow {
@@ -175,12 +183,12 @@ pub mod configuration {
     }
 
     ::regloom::values!(
-        LastRow(u8): Sw9 = 0, Sw8 = 1, Sw7 = 2, Sw6 = 3, Sw5 = 4, Sw4 = 5, Sw3 = 6, Sw2
-        = 7, NoScan = 8
+        LastRow(u8), from_code: Sw9 = 0, Sw8 = 1, Sw7 = 2, Sw6 = 3, Sw5 = 4, Sw4 = 5,
+        Sw3 = 6, Sw2 = 7, NoScan = 8
     );
 
     /// The values of `logic_level`.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     pub enum LogicLevel {
         /// Code 0.
@@ -192,7 +200,7 @@ pub mod configuration {
     ::regloom::values!(LogicLevel(u8): Low = 0, High = 1);
 
     /// The values of `detect`.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     #[non_exhaustive]
     pub enum Detect {
@@ -204,7 +212,7 @@ pub mod configuration {
         Short = 2,
     }
 
-    ::regloom::values!(Detect(u8): Off = 0, Open = 1, Short = 2);
+    ::regloom::values!(Detect(u8), from_code: Off = 0, Open = 1, Short = 2);
 }
 
 /// The current of every column.
@@ -217,7 +225,7 @@ pub mod configuration {
 /// | 7:0 | `step` | read-write | - |
 ///
 /// **Erratum:** The current depends on an external resistor, so init only sets half of the range.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct GlobalCurrent(u8);
 
 impl GlobalCurrent {
@@ -230,7 +238,7 @@ impl GlobalCurrent {
 
 ::regloom::register!(
     GlobalCurrent(u8): fields(step), is(Readable, Writable, Modifiable, Shadowed,
-    Stageable), idle(0x00), settable(0xFF), readback(0xFF); shadowed
+    Stageable), idle(b"\x00"), settable(b"\xFF"), readback(b"\xFF"); shadowed
 );
 
 /// The resistors against ghosting.
@@ -245,7 +253,7 @@ impl GlobalCurrent {
 ///
 /// **Erratum:** The sources agree on the bits, but not on the pins. QMK has the pull-downs on the
 /// columns; the review has them on the rows.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct Pull(u8);
 
 impl Pull {
@@ -253,18 +261,22 @@ impl Pull {
     #[doc(alias = "PDR")]
     pub const fn down(self) -> pull::Resistor { pull::Resistor::decode((self.0 >> 4) & 0x07) }
     /// Sets `down`.
-    pub const fn with_down(self, value: pull::Resistor) -> Self { Self((self.0 & !0x70) | ((value as u8) << 4)) }
+    pub const fn with_down(self, value: pull::Resistor) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x70, 4, value as u8))
+    }
 
     /// Bits 2:0.
     #[doc(alias = "PUR")]
     pub const fn up(self) -> pull::Resistor { pull::Resistor::decode(self.0 & 0x07) }
     /// Sets `up`.
-    pub const fn with_up(self, value: pull::Resistor) -> Self { Self((self.0 & !0x07) | (value as u8)) }
+    pub const fn with_up(self, value: pull::Resistor) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x07, 0, value as u8))
+    }
 }
 
 ::regloom::register!(
     Pull(u8): fields(down, up), is(Readable, Writable, Modifiable, Shadowed, Stageable),
-    idle(0x00), settable(0x77), readback(0xFF); shadowed
+    idle(b"\x00"), settable(b"\x77"), readback(b"\xFF"); shadowed
 );
 
 /// What goes with `Pull`.
@@ -283,7 +295,7 @@ pub mod pull {
 ///
 /// **Erratum:** The is31fl3741 crate follows the datasheet of the IS31FL3741A. The sources do not say
 /// whether the older part has this register.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct PwmFrequency(u8);
 
 impl PwmFrequency {
@@ -295,19 +307,19 @@ impl PwmFrequency {
     }
     /// Sets `frequency`.
     pub const fn with_frequency(self, value: pwm_frequency::Frequency) -> Self {
-        Self((self.0 & !0x0F) | (value as u8))
+        Self(::regloom::private::put_u8(self.0, 0x0F, 0, value as u8))
     }
 }
 
 ::regloom::register!(
     PwmFrequency(u8): fields(frequency), is(Readable, Writable, Modifiable, Shadowed,
-    Stageable), idle(0x00), settable(0x0F), readback(0xFF); shadowed
+    Stageable), idle(b"\x00"), settable(b"\x0F"), readback(b"\xFF"); shadowed
 );
 
 /// What goes with `PwmFrequency`.
 pub mod pwm_frequency {
     /// The values of `frequency`.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     #[non_exhaustive]
     pub enum Frequency {
@@ -321,7 +333,9 @@ pub mod pwm_frequency {
         Hz900 = 11,
     }
 
-    ::regloom::values!(Frequency(u8): Hz29000 = 0, Hz3600 = 3, Hz1800 = 7, Hz900 = 11);
+    ::regloom::values!(
+        Frequency(u8), from_code: Hz29000 = 0, Hz3600 = 3, Hz1800 = 7, Hz900 = 11
+    );
 
     const SCALE_OF_FREQUENCY: ::regloom::private::Scale = {
         use ::regloom::private::Scale;
@@ -350,7 +364,7 @@ pub mod pwm_frequency {
 /// | Bits | Field | Access | Reset |
 /// |---|---|---|---|
 /// | 7:0 | reserved | always 174 | - |
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct Reset(u8);
 
-::regloom::register!(Reset(u8): fields(), is(Writable), idle(0xAE));
+::regloom::register!(Reset(u8): fields(), is(Writable), idle(b"\xAE"));

@@ -129,7 +129,7 @@ impl ::regloom::private::Writable for Breath {}
 /// What goes with `Breath`.
 pub mod breath {
     /// The values of `breath`.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     pub enum Breath {
         /// Code 0.
@@ -142,5 +142,7 @@ pub mod breath {
         Profile3 = 3,
     }
 
-    ::regloom::values!(Breath(u8): Pwm = 0, Profile1 = 1, Profile2 = 2, Profile3 = 3);
+    ::regloom::values!(
+        Breath(u8), from_code: Pwm = 0, Profile1 = 1, Profile2 = 2, Profile3 = 3
+    );
 }

@@ -17,7 +17,7 @@
 /// | 1 | `adc2_ready` | read-only | - |
 /// | 0 | `adc1_ready` | read-only | - |
 #[doc(alias = "STATUS_REG_AUX")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct AdcStatus(u8);
 
 impl AdcStatus {
@@ -72,7 +72,7 @@ impl AdcStatus {
 
 ::regloom::register!(
     AdcStatus(u8): fields(overrun, adc3_overrun, adc2_overrun, adc1_overrun, ready,
-    adc3_ready, adc2_ready, adc1_ready), is(Readable), idle(0x00)
+    adc3_ready, adc2_ready, adc1_ready), is(Readable), idle(b"\x00")
 );
 
 /// Address 0x08; read-only.
@@ -82,7 +82,7 @@ impl AdcStatus {
 /// | 15:6 | `value` | read-only | - |
 #[doc(alias = "OUT_ADC1_L")]
 #[doc(alias = "OUT_ADC1_H")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct Adc1(u16);
 
 impl Adc1 {
@@ -94,7 +94,7 @@ impl Adc1 {
     pub const fn value(self) -> i16 { (((self.0 >> 6) as i16) << 6) >> 6 }
 }
 
-::regloom::register!(Adc1(u16): fields(value), is(Readable), idle(0x00, 0x00));
+::regloom::register!(Adc1(u16): fields(value), is(Readable), idle(b"\x00\x00"));
 
 /// Address 0x0A; read-only.
 ///
@@ -103,7 +103,7 @@ impl Adc1 {
 /// | 15:6 | `value` | read-only | - |
 #[doc(alias = "OUT_ADC2_L")]
 #[doc(alias = "OUT_ADC2_H")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct Adc2(u16);
 
 impl Adc2 {
@@ -115,7 +115,7 @@ impl Adc2 {
     pub const fn value(self) -> i16 { (((self.0 >> 6) as i16) << 6) >> 6 }
 }
 
-::regloom::register!(Adc2(u16): fields(value), is(Readable), idle(0x00, 0x00));
+::regloom::register!(Adc2(u16): fields(value), is(Readable), idle(b"\x00\x00"));
 
 /// The third input, or the temperature.
 ///
@@ -127,7 +127,7 @@ impl Adc2 {
 /// | 15:6 | `temperature` | read-only | - |
 #[doc(alias = "OUT_ADC3_L")]
 #[doc(alias = "OUT_ADC3_H")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct Adc3(u16);
 
 impl Adc3 {
@@ -148,7 +148,7 @@ impl Adc3 {
 }
 
 ::regloom::register!(
-    Adc3(u16): fields(value, temperature), is(Readable), idle(0x00, 0x00)
+    Adc3(u16): fields(value, temperature), is(Readable), idle(b"\x00\x00")
 );
 
 /// What goes with `Adc3`.
@@ -189,7 +189,7 @@ pub mod adc3 {
 /// |---|---|---|---|
 /// | 7:0 | `value` | read-only | 51 |
 #[doc(alias = "WHO_AM_I")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct Id(u8);
 
 impl Id {
@@ -200,7 +200,7 @@ impl Id {
     pub const fn value(self) -> u8 { self.0 }
 }
 
-::regloom::register!(Id(u8): fields(value), is(Readable), idle(0x33));
+::regloom::register!(Id(u8): fields(value), is(Readable), idle(b"\x33"));
 
 /// The pull-up on SDO/SA0.
 ///
@@ -211,7 +211,7 @@ impl Id {
 /// | 7 | `disconnect_pull_up` | read-write | false |
 /// | 6:0 | reserved | always 16 | 16 |
 #[doc(alias = "CTRL_REG0")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct Control0(u8);
 
 impl Control0 {
@@ -223,13 +223,13 @@ impl Control0 {
     pub const fn disconnect_pull_up(self) -> bool { self.0 & 0x80 != 0 }
     /// Sets `disconnect_pull_up`.
     pub const fn with_disconnect_pull_up(self, value: bool) -> Self {
-        Self((self.0 & !0x80) | ((value as u8) << 7))
+        Self(::regloom::private::put_u8(self.0, 0x80, 7, value as u8))
     }
 }
 
 ::regloom::register!(
     Control0(u8): fields(disconnect_pull_up), is(Readable, Writable, Modifiable,
-    Shadowed, Stageable), idle(0x10), settable(0x80), readback(0x80); shadowed
+    Shadowed, Stageable), idle(b"\x10"), settable(b"\x80"), readback(b"\x80"); shadowed
 );
 
 /// The ADC and the temperature sensor. Both need block_update of control4.
@@ -244,7 +244,7 @@ impl Control0 {
 /// **Erratum:** The header of ST's driver has these two bits the other way round. Adafruit, Owen Lyke
 /// and the lis3dh crate agree on this order.
 #[doc(alias = "TEMP_CFG_REG")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct AdcConfig(u8);
 
 impl AdcConfig {
@@ -256,18 +256,22 @@ impl AdcConfig {
     #[doc(alias = "ADC_PD")]
     pub const fn adc(self) -> bool { self.0 & 0x80 != 0 }
     /// Sets `adc`.
-    pub const fn with_adc(self, value: bool) -> Self { Self((self.0 & !0x80) | ((value as u8) << 7)) }
+    pub const fn with_adc(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x80, 7, value as u8))
+    }
 
     /// Connect the temperature sensor to the third input.
     #[doc(alias = "TEMP_EN")]
     pub const fn temperature(self) -> bool { self.0 & 0x40 != 0 }
     /// Sets `temperature`.
-    pub const fn with_temperature(self, value: bool) -> Self { Self((self.0 & !0x40) | ((value as u8) << 6)) }
+    pub const fn with_temperature(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x40, 6, value as u8))
+    }
 }
 
 ::regloom::register!(
     AdcConfig(u8): fields(adc, temperature), is(Readable, Writable, Modifiable,
-    Shadowed, Stageable), idle(0x00), settable(0xC0), readback(0xFF); shadowed
+    Shadowed, Stageable), idle(b"\x00"), settable(b"\xC0"), readback(b"\xFF"); shadowed
 );
 
 /// The data rate, and which axes are measured.
@@ -282,7 +286,7 @@ impl AdcConfig {
 /// | 1 | `y` | read-write | true |
 /// | 0 | `x` | read-write | true |
 #[doc(alias = "CTRL_REG1")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct Control1(u8);
 
 impl Control1 {
@@ -298,44 +302,52 @@ impl Control1 {
     }
     /// Sets `data_rate`.
     pub const fn with_data_rate(self, value: control1::DataRate) -> Self {
-        Self((self.0 & !0xF0) | ((value as u8) << 4))
+        Self(::regloom::private::put_u8(self.0, 0xF0, 4, value as u8))
     }
 
     /// Measure with 8 bits. Clear high_resolution of control4 first.
     #[doc(alias = "LPen")]
     pub const fn low_power(self) -> bool { self.0 & 0x08 != 0 }
     /// Sets `low_power`.
-    pub const fn with_low_power(self, value: bool) -> Self { Self((self.0 & !0x08) | ((value as u8) << 3)) }
+    pub const fn with_low_power(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x08, 3, value as u8))
+    }
 
     /// Bit 2.
     #[doc(alias = "Zen")]
     pub const fn z(self) -> bool { self.0 & 0x04 != 0 }
     /// Sets `z`.
-    pub const fn with_z(self, value: bool) -> Self { Self((self.0 & !0x04) | ((value as u8) << 2)) }
+    pub const fn with_z(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x04, 2, value as u8))
+    }
 
     /// Bit 1.
     #[doc(alias = "Yen")]
     pub const fn y(self) -> bool { self.0 & 0x02 != 0 }
     /// Sets `y`.
-    pub const fn with_y(self, value: bool) -> Self { Self((self.0 & !0x02) | ((value as u8) << 1)) }
+    pub const fn with_y(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x02, 1, value as u8))
+    }
 
     /// Bit 0.
     #[doc(alias = "Xen")]
     pub const fn x(self) -> bool { self.0 & 0x01 != 0 }
     /// Sets `x`.
-    pub const fn with_x(self, value: bool) -> Self { Self((self.0 & !0x01) | (value as u8)) }
+    pub const fn with_x(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x01, 0, value as u8))
+    }
 }
 
 ::regloom::register!(
     Control1(u8): fields(data_rate, low_power, z, y, x), is(Readable, Writable,
-    Modifiable, Shadowed, Stageable), idle(0x07), settable(0xFF), readback(0xFF);
-    shadowed
+    Modifiable, Shadowed, Stageable), idle(b"\x07"), settable(b"\xFF"),
+    readback(b"\xFF"); shadowed
 );
 
 /// What goes with `Control1`.
 pub mod control1 {
     /// The values of `data_rate`.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     #[non_exhaustive]
     pub enum DataRate {
@@ -364,8 +376,8 @@ pub mod control1 {
     }
 
     ::regloom::values!(
-        DataRate(u8): PowerDown = 0, Hz1 = 1, Hz10 = 2, Hz25 = 3, Hz50 = 4, Hz100 = 5,
-        Hz200 = 6, Hz400 = 7, LowPowerHz1600 = 8, Hz1344OrLowPowerHz5376 = 9
+        DataRate(u8), from_code: PowerDown = 0, Hz1 = 1, Hz10 = 2, Hz25 = 3, Hz50 = 4,
+        Hz100 = 5, Hz200 = 6, Hz400 = 7, LowPowerHz1600 = 8, Hz1344OrLowPowerHz5376 = 9
     );
 }
 
@@ -382,7 +394,7 @@ pub mod control1 {
 /// | 1 | `filter_generator2` | read-write | false |
 /// | 0 | `filter_generator1` | read-write | false |
 #[doc(alias = "CTRL_REG2")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct Control2(u8);
 
 impl Control2 {
@@ -397,7 +409,7 @@ impl Control2 {
     pub const fn filter_mode(self) -> control2::FilterMode { control2::FilterMode::decode(self.0 >> 6) }
     /// Sets `filter_mode`.
     pub const fn with_filter_mode(self, value: control2::FilterMode) -> Self {
-        Self((self.0 & !0xC0) | ((value as u8) << 6))
+        Self(::regloom::private::put_u8(self.0, 0xC0, 6, value as u8))
     }
 
     /// It follows the data rate. At 400 Hz the four values give 8, 4, 2 and 1 Hz.
@@ -408,46 +420,54 @@ impl Control2 {
     pub const fn cutoff(self) -> control2::Cutoff { control2::Cutoff::decode((self.0 >> 4) & 0x03) }
     /// Sets `cutoff`.
     pub const fn with_cutoff(self, value: control2::Cutoff) -> Self {
-        Self((self.0 & !0x30) | ((value as u8) << 4))
+        Self(::regloom::private::put_u8(self.0, 0x30, 4, value as u8))
     }
 
     /// Filter the samples and the FIFO.
     #[doc(alias = "FDS")]
     pub const fn filter_output(self) -> bool { self.0 & 0x08 != 0 }
     /// Sets `filter_output`.
-    pub const fn with_filter_output(self, value: bool) -> Self { Self((self.0 & !0x08) | ((value as u8) << 3)) }
+    pub const fn with_filter_output(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x08, 3, value as u8))
+    }
 
     /// Bit 2.
     #[doc(alias = "HPCLICK")]
     pub const fn filter_click(self) -> bool { self.0 & 0x04 != 0 }
     /// Sets `filter_click`.
-    pub const fn with_filter_click(self, value: bool) -> Self { Self((self.0 & !0x04) | ((value as u8) << 2)) }
+    pub const fn with_filter_click(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x04, 2, value as u8))
+    }
 
     /// Bit 1.
     #[doc(alias = "HP_IA2")]
     #[doc(alias = "HPIS2")]
     pub const fn filter_generator2(self) -> bool { self.0 & 0x02 != 0 }
     /// Sets `filter_generator2`.
-    pub const fn with_filter_generator2(self, value: bool) -> Self { Self((self.0 & !0x02) | ((value as u8) << 1)) }
+    pub const fn with_filter_generator2(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x02, 1, value as u8))
+    }
 
     /// Bit 0.
     #[doc(alias = "HP_IA1")]
     #[doc(alias = "HPIS1")]
     pub const fn filter_generator1(self) -> bool { self.0 & 0x01 != 0 }
     /// Sets `filter_generator1`.
-    pub const fn with_filter_generator1(self, value: bool) -> Self { Self((self.0 & !0x01) | (value as u8)) }
+    pub const fn with_filter_generator1(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x01, 0, value as u8))
+    }
 }
 
 ::regloom::register!(
     Control2(u8): fields(filter_mode, cutoff, filter_output, filter_click,
     filter_generator2, filter_generator1), is(Readable, Writable, Modifiable, Shadowed,
-    Stageable), idle(0x00), settable(0xFF), readback(0xFF); shadowed
+    Stageable), idle(b"\x00"), settable(b"\xFF"), readback(b"\xFF"); shadowed
 );
 
 /// What goes with `Control2`.
 pub mod control2 {
     /// The values of `filter_mode`.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     pub enum FilterMode {
         /// Reading the register reference resets the filter.
@@ -465,7 +485,7 @@ pub mod control2 {
     );
 
     /// The values of `cutoff`.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     pub enum Cutoff {
         /// Code 0.
@@ -495,7 +515,7 @@ pub mod control2 {
 /// | 2 | `fifo_watermark` | read-write | false |
 /// | 1 | `fifo_overrun` | read-write | false |
 #[doc(alias = "CTRL_REG3")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct Control3(u8);
 
 impl Control3 {
@@ -506,49 +526,63 @@ impl Control3 {
     #[doc(alias = "I1_CLICK")]
     pub const fn click(self) -> bool { self.0 & 0x80 != 0 }
     /// Sets `click`.
-    pub const fn with_click(self, value: bool) -> Self { Self((self.0 & !0x80) | ((value as u8) << 7)) }
+    pub const fn with_click(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x80, 7, value as u8))
+    }
 
     /// Bit 6.
     #[doc(alias = "I1_IA1")]
     pub const fn generator1(self) -> bool { self.0 & 0x40 != 0 }
     /// Sets `generator1`.
-    pub const fn with_generator1(self, value: bool) -> Self { Self((self.0 & !0x40) | ((value as u8) << 6)) }
+    pub const fn with_generator1(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x40, 6, value as u8))
+    }
 
     /// Bit 5.
     #[doc(alias = "I1_IA2")]
     pub const fn generator2(self) -> bool { self.0 & 0x20 != 0 }
     /// Sets `generator2`.
-    pub const fn with_generator2(self, value: bool) -> Self { Self((self.0 & !0x20) | ((value as u8) << 5)) }
+    pub const fn with_generator2(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x20, 5, value as u8))
+    }
 
     /// Bit 4.
     #[doc(alias = "I1_ZYXDA")]
     pub const fn data_ready(self) -> bool { self.0 & 0x10 != 0 }
     /// Sets `data_ready`.
-    pub const fn with_data_ready(self, value: bool) -> Self { Self((self.0 & !0x10) | ((value as u8) << 4)) }
+    pub const fn with_data_ready(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x10, 4, value as u8))
+    }
 
     /// Bit 3.
     #[doc(alias = "I1_321DA")]
     pub const fn adc_ready(self) -> bool { self.0 & 0x08 != 0 }
     /// Sets `adc_ready`.
-    pub const fn with_adc_ready(self, value: bool) -> Self { Self((self.0 & !0x08) | ((value as u8) << 3)) }
+    pub const fn with_adc_ready(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x08, 3, value as u8))
+    }
 
     /// Bit 2.
     #[doc(alias = "I1_WTM")]
     pub const fn fifo_watermark(self) -> bool { self.0 & 0x04 != 0 }
     /// Sets `fifo_watermark`.
-    pub const fn with_fifo_watermark(self, value: bool) -> Self { Self((self.0 & !0x04) | ((value as u8) << 2)) }
+    pub const fn with_fifo_watermark(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x04, 2, value as u8))
+    }
 
     /// Bit 1.
     #[doc(alias = "I1_OVERRUN")]
     pub const fn fifo_overrun(self) -> bool { self.0 & 0x02 != 0 }
     /// Sets `fifo_overrun`.
-    pub const fn with_fifo_overrun(self, value: bool) -> Self { Self((self.0 & !0x02) | ((value as u8) << 1)) }
+    pub const fn with_fifo_overrun(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x02, 1, value as u8))
+    }
 }
 
 ::regloom::register!(
     Control3(u8): fields(click, generator1, generator2, data_ready, adc_ready,
     fifo_watermark, fifo_overrun), is(Readable, Writable, Modifiable, Shadowed,
-    Stageable), idle(0x00), settable(0xFE), readback(0xFF); shadowed
+    Stageable), idle(b"\x00"), settable(b"\xFE"), readback(b"\xFF"); shadowed
 );
 
 /// The range and the format of the samples.
@@ -564,7 +598,7 @@ impl Control3 {
 /// | 2:1 | `self_test` | read-write | off |
 /// | 0 | `three_wire_spi` | read-write | false |
 #[doc(alias = "CTRL_REG4")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct Control4(u8);
 
 impl Control4 {
@@ -575,27 +609,33 @@ impl Control4 {
     #[doc(alias = "BDU")]
     pub const fn block_update(self) -> bool { self.0 & 0x80 != 0 }
     /// Sets `block_update`.
-    pub const fn with_block_update(self, value: bool) -> Self { Self((self.0 & !0x80) | ((value as u8) << 7)) }
+    pub const fn with_block_update(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x80, 7, value as u8))
+    }
 
     /// Swap the bytes of each sample. The driver's getters take this as clear.
     #[doc(alias = "BLE")]
     pub const fn big_endian(self) -> bool { self.0 & 0x40 != 0 }
     /// Sets `big_endian`.
-    pub const fn with_big_endian(self, value: bool) -> Self { Self((self.0 & !0x40) | ((value as u8) << 6)) }
+    pub const fn with_big_endian(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x40, 6, value as u8))
+    }
 
     /// The range, to either side of zero.
     #[doc(alias = "FS")]
     pub const fn full_scale(self) -> control4::FullScale { control4::FullScale::decode((self.0 >> 4) & 0x03) }
     /// Sets `full_scale`.
     pub const fn with_full_scale(self, value: control4::FullScale) -> Self {
-        Self((self.0 & !0x30) | ((value as u8) << 4))
+        Self(::regloom::private::put_u8(self.0, 0x30, 4, value as u8))
     }
 
     /// Measure with 12 bits. Clear low_power of control1 first.
     #[doc(alias = "HR")]
     pub const fn high_resolution(self) -> bool { self.0 & 0x08 != 0 }
     /// Sets `high_resolution`.
-    pub const fn with_high_resolution(self, value: bool) -> Self { Self((self.0 & !0x08) | ((value as u8) << 3)) }
+    pub const fn with_high_resolution(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x08, 3, value as u8))
+    }
 
     /// Bits 2:1.
     #[doc(alias = "ST")]
@@ -606,26 +646,28 @@ impl Control4 {
     }
     /// Sets `self_test`.
     pub const fn with_self_test(self, value: control4::SelfTest) -> Self {
-        Self((self.0 & !0x06) | ((value as u8) << 1))
+        Self(::regloom::private::put_u8(self.0, 0x06, 1, value as u8))
     }
 
     /// Bit 0.
     #[doc(alias = "SIM")]
     pub const fn three_wire_spi(self) -> bool { self.0 & 0x01 != 0 }
     /// Sets `three_wire_spi`.
-    pub const fn with_three_wire_spi(self, value: bool) -> Self { Self((self.0 & !0x01) | (value as u8)) }
+    pub const fn with_three_wire_spi(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x01, 0, value as u8))
+    }
 }
 
 ::regloom::register!(
     Control4(u8): fields(block_update, big_endian, full_scale, high_resolution,
     self_test, three_wire_spi), is(Readable, Writable, Modifiable, Shadowed, Stageable),
-    idle(0x00), settable(0xFF), readback(0xFF); shadowed
+    idle(b"\x00"), settable(b"\xFF"), readback(b"\xFF"); shadowed
 );
 
 /// What goes with `Control4`.
 pub mod control4 {
     /// The values of `full_scale`.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     pub enum FullScale {
         /// Code 0.
@@ -641,7 +683,7 @@ pub mod control4 {
     ::regloom::values!(FullScale(u8): G2 = 0, G4 = 1, G8 = 2, G16 = 3);
 
     /// The values of `self_test`.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     #[non_exhaustive]
     pub enum SelfTest {
@@ -653,7 +695,7 @@ pub mod control4 {
         Negative = 2,
     }
 
-    ::regloom::values!(SelfTest(u8): Off = 0, Positive = 1, Negative = 2);
+    ::regloom::values!(SelfTest(u8), from_code: Off = 0, Positive = 1, Negative = 2);
 
     const SCALE_OF_FULL_SCALE: ::regloom::private::Scale = {
         use ::regloom::private::Scale;
@@ -689,7 +731,7 @@ pub mod control4 {
 /// | 1 | `latch_generator2` | read-write | false |
 /// | 0 | `four_directions2` | read-write | false |
 #[doc(alias = "CTRL_REG5")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct Control5(u8);
 
 impl Control5 {
@@ -702,43 +744,55 @@ impl Control5 {
     #[doc(alias = "BOOT")]
     pub const fn reboot(self) -> bool { self.0 & 0x80 != 0 }
     /// Sets `reboot`.
-    pub const fn with_reboot(self, value: bool) -> Self { Self((self.0 & !0x80) | ((value as u8) << 7)) }
+    pub const fn with_reboot(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x80, 7, value as u8))
+    }
 
     /// Bit 6.
     #[doc(alias = "FIFO_EN")]
     pub const fn fifo(self) -> bool { self.0 & 0x40 != 0 }
     /// Sets `fifo`.
-    pub const fn with_fifo(self, value: bool) -> Self { Self((self.0 & !0x40) | ((value as u8) << 6)) }
+    pub const fn with_fifo(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x40, 6, value as u8))
+    }
 
     /// Hold the interrupt until its source is read.
     #[doc(alias = "LIR_INT1")]
     pub const fn latch_generator1(self) -> bool { self.0 & 0x08 != 0 }
     /// Sets `latch_generator1`.
-    pub const fn with_latch_generator1(self, value: bool) -> Self { Self((self.0 & !0x08) | ((value as u8) << 3)) }
+    pub const fn with_latch_generator1(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x08, 3, value as u8))
+    }
 
     /// Leave Z out of generator 1's movement and position modes.
     #[doc(alias = "D4D_INT1")]
     pub const fn four_directions1(self) -> bool { self.0 & 0x04 != 0 }
     /// Sets `four_directions1`.
-    pub const fn with_four_directions1(self, value: bool) -> Self { Self((self.0 & !0x04) | ((value as u8) << 2)) }
+    pub const fn with_four_directions1(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x04, 2, value as u8))
+    }
 
     /// Hold the interrupt until its source is read.
     #[doc(alias = "LIR_INT2")]
     pub const fn latch_generator2(self) -> bool { self.0 & 0x02 != 0 }
     /// Sets `latch_generator2`.
-    pub const fn with_latch_generator2(self, value: bool) -> Self { Self((self.0 & !0x02) | ((value as u8) << 1)) }
+    pub const fn with_latch_generator2(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x02, 1, value as u8))
+    }
 
     /// Leave Z out of generator 2's movement and position modes.
     #[doc(alias = "D4D_INT2")]
     pub const fn four_directions2(self) -> bool { self.0 & 0x01 != 0 }
     /// Sets `four_directions2`.
-    pub const fn with_four_directions2(self, value: bool) -> Self { Self((self.0 & !0x01) | (value as u8)) }
+    pub const fn with_four_directions2(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x01, 0, value as u8))
+    }
 }
 
 ::regloom::register!(
     Control5(u8): fields(reboot, fifo, latch_generator1, four_directions1,
     latch_generator2, four_directions2), is(Readable, Writable, Modifiable, Shadowed),
-    idle(0x00), settable(0xCF), readback(0x7F), transient(0x80); shadowed
+    idle(b"\x00"), settable(b"\xCF"), readback(b"\x7F"), transient(b"\x80"); shadowed
 );
 
 /// Which events reach the INT2 pin, and the polarity of both pins.
@@ -754,7 +808,7 @@ impl Control5 {
 /// | 3 | `activity` | read-write | false |
 /// | 1 | `polarity` | read-write | active_high |
 #[doc(alias = "CTRL_REG6")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct Control6(u8);
 
 impl Control6 {
@@ -765,51 +819,61 @@ impl Control6 {
     #[doc(alias = "I2_CLICK")]
     pub const fn click(self) -> bool { self.0 & 0x80 != 0 }
     /// Sets `click`.
-    pub const fn with_click(self, value: bool) -> Self { Self((self.0 & !0x80) | ((value as u8) << 7)) }
+    pub const fn with_click(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x80, 7, value as u8))
+    }
 
     /// Bit 6.
     #[doc(alias = "I2_IA1")]
     pub const fn generator1(self) -> bool { self.0 & 0x40 != 0 }
     /// Sets `generator1`.
-    pub const fn with_generator1(self, value: bool) -> Self { Self((self.0 & !0x40) | ((value as u8) << 6)) }
+    pub const fn with_generator1(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x40, 6, value as u8))
+    }
 
     /// Bit 5.
     #[doc(alias = "I2_IA2")]
     pub const fn generator2(self) -> bool { self.0 & 0x20 != 0 }
     /// Sets `generator2`.
-    pub const fn with_generator2(self, value: bool) -> Self { Self((self.0 & !0x20) | ((value as u8) << 5)) }
+    pub const fn with_generator2(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x20, 5, value as u8))
+    }
 
     /// Bit 4.
     #[doc(alias = "I2_BOOT")]
     pub const fn boot(self) -> bool { self.0 & 0x10 != 0 }
     /// Sets `boot`.
-    pub const fn with_boot(self, value: bool) -> Self { Self((self.0 & !0x10) | ((value as u8) << 4)) }
+    pub const fn with_boot(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x10, 4, value as u8))
+    }
 
     /// Bit 3.
     #[doc(alias = "I2_ACT")]
     pub const fn activity(self) -> bool { self.0 & 0x08 != 0 }
     /// Sets `activity`.
-    pub const fn with_activity(self, value: bool) -> Self { Self((self.0 & !0x08) | ((value as u8) << 3)) }
+    pub const fn with_activity(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x08, 3, value as u8))
+    }
 
     /// Bit 1.
     #[doc(alias = "INT_POLARITY")]
     pub const fn polarity(self) -> control6::Polarity { control6::Polarity::decode((self.0 >> 1) & 0x01) }
     /// Sets `polarity`.
     pub const fn with_polarity(self, value: control6::Polarity) -> Self {
-        Self((self.0 & !0x02) | ((value as u8) << 1))
+        Self(::regloom::private::put_u8(self.0, 0x02, 1, value as u8))
     }
 }
 
 ::regloom::register!(
     Control6(u8): fields(click, generator1, generator2, boot, activity, polarity),
-    is(Readable, Writable, Modifiable, Shadowed, Stageable), idle(0x00), settable(0xFA),
-    readback(0xFF); shadowed
+    is(Readable, Writable, Modifiable, Shadowed, Stageable), idle(b"\x00"),
+    settable(b"\xFA"), readback(b"\xFF"); shadowed
 );
 
 /// What goes with `Control6`.
 pub mod control6 {
     /// The values of `polarity`.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     pub enum Polarity {
         /// Code 0.
@@ -829,7 +893,7 @@ pub mod control6 {
 /// | Bits | Field | Access | Reset |
 /// |---|---|---|---|
 /// | 7:0 | `value` | read-write | 0 |
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct Reference(u8);
 
 impl Reference {
@@ -844,7 +908,7 @@ impl Reference {
 
 ::regloom::register!(
     Reference(u8): fields(value), is(Readable, Writable, Modifiable, Shadowed,
-    Stageable), idle(0x00), settable(0xFF), readback(0xFF); shadowed
+    Stageable), idle(b"\x00"), settable(b"\xFF"), readback(b"\xFF"); shadowed
 );
 
 /// Which axes have a new sample, and which have lost one.
@@ -862,7 +926,7 @@ impl Reference {
 /// | 1 | `y_ready` | read-only | - |
 /// | 0 | `x_ready` | read-only | - |
 #[doc(alias = "STATUS_REG")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct Status(u8);
 
 impl Status {
@@ -917,7 +981,7 @@ impl Status {
 
 ::regloom::register!(
     Status(u8): fields(overrun, z_overrun, y_overrun, x_overrun, ready, z_ready,
-    y_ready, x_ready), is(Readable), idle(0x00)
+    y_ready, x_ready), is(Readable), idle(b"\x00")
 );
 
 /// Address 0x28; read-only.
@@ -927,7 +991,7 @@ impl Status {
 /// | 15:4 | `value` | read-only | - |
 #[doc(alias = "OUT_X_L")]
 #[doc(alias = "OUT_X_H")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct X(u16);
 
 impl X {
@@ -938,7 +1002,7 @@ impl X {
     pub const fn value(self) -> i16 { (((self.0 >> 4) as i16) << 4) >> 4 }
 }
 
-::regloom::register!(X(u16): fields(value), is(Readable), idle(0x00, 0x00));
+::regloom::register!(X(u16): fields(value), is(Readable), idle(b"\x00\x00"));
 
 /// What goes with `X`.
 pub mod x {
@@ -985,7 +1049,7 @@ pub mod x {
 /// | 15:4 | `value` | read-only | - |
 #[doc(alias = "OUT_Y_L")]
 #[doc(alias = "OUT_Y_H")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct Y(u16);
 
 impl Y {
@@ -996,7 +1060,7 @@ impl Y {
     pub const fn value(self) -> i16 { (((self.0 >> 4) as i16) << 4) >> 4 }
 }
 
-::regloom::register!(Y(u16): fields(value), is(Readable), idle(0x00, 0x00));
+::regloom::register!(Y(u16): fields(value), is(Readable), idle(b"\x00\x00"));
 
 /// What goes with `Y`.
 pub mod y {
@@ -1043,7 +1107,7 @@ pub mod y {
 /// | 15:4 | `value` | read-only | - |
 #[doc(alias = "OUT_Z_L")]
 #[doc(alias = "OUT_Z_H")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct Z(u16);
 
 impl Z {
@@ -1054,7 +1118,7 @@ impl Z {
     pub const fn value(self) -> i16 { (((self.0 >> 4) as i16) << 4) >> 4 }
 }
 
-::regloom::register!(Z(u16): fields(value), is(Readable), idle(0x00, 0x00));
+::regloom::register!(Z(u16): fields(value), is(Readable), idle(b"\x00\x00"));
 
 /// What goes with `Z`.
 pub mod z {
@@ -1104,7 +1168,7 @@ pub mod z {
 /// | 5 | `trigger` | read-write | generator1 |
 /// | 4:0 | `watermark` | read-write | 0 |
 #[doc(alias = "FIFO_CTRL_REG")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct FifoConfig(u8);
 
 impl FifoConfig {
@@ -1115,14 +1179,16 @@ impl FifoConfig {
     #[doc(alias = "FM")]
     pub const fn mode(self) -> fifo_config::Mode { fifo_config::Mode::decode(self.0 >> 6) }
     /// Sets `mode`.
-    pub const fn with_mode(self, value: fifo_config::Mode) -> Self { Self((self.0 & !0xC0) | ((value as u8) << 6)) }
+    pub const fn with_mode(self, value: fifo_config::Mode) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0xC0, 6, value as u8))
+    }
 
     /// Bit 5.
     #[doc(alias = "TR")]
     pub const fn trigger(self) -> fifo_config::Trigger { fifo_config::Trigger::decode((self.0 >> 5) & 0x01) }
     /// Sets `trigger`.
     pub const fn with_trigger(self, value: fifo_config::Trigger) -> Self {
-        Self((self.0 & !0x20) | ((value as u8) << 5))
+        Self(::regloom::private::put_u8(self.0, 0x20, 5, value as u8))
     }
 
     /// Bits 4:0.
@@ -1130,19 +1196,19 @@ impl FifoConfig {
     pub const fn watermark(self) -> u8 { self.0 & 0x1F }
     /// Sets `watermark`.
     pub const fn with_watermark(self, value: ::regloom::Ranged<0, 31>) -> Self {
-        Self((self.0 & !0x1F) | (value.get() as u8))
+        Self(::regloom::private::put_u8(self.0, 0x1F, 0, value.get() as u8))
     }
 }
 
 ::regloom::register!(
     FifoConfig(u8): fields(mode, trigger, watermark), is(Readable, Writable, Modifiable,
-    Shadowed, Stageable), idle(0x00), settable(0xFF), readback(0xFF); shadowed
+    Shadowed, Stageable), idle(b"\x00"), settable(b"\xFF"), readback(b"\xFF"); shadowed
 );
 
 /// What goes with `FifoConfig`.
 pub mod fifo_config {
     /// The values of `mode`.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     pub enum Mode {
         /// Code 0.
@@ -1158,7 +1224,7 @@ pub mod fifo_config {
     ::regloom::values!(Mode(u8): Bypass = 0, Fifo = 1, Stream = 2, StreamToFifo = 3);
 
     /// The values of `trigger`.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     pub enum Trigger {
         /// Code 0.
@@ -1181,7 +1247,7 @@ pub mod fifo_config {
 /// | 5 | `empty` | read-only | - |
 /// | 4:0 | `unread` | read-only | - |
 #[doc(alias = "FIFO_SRC_REG")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct FifoStatus(u8);
 
 impl FifoStatus {
@@ -1210,7 +1276,8 @@ impl FifoStatus {
 }
 
 ::regloom::register!(
-    FifoStatus(u8): fields(watermark, overrun, empty, unread), is(Readable), idle(0x00)
+    FifoStatus(u8): fields(watermark, overrun, empty, unread), is(Readable),
+    idle(b"\x00")
 );
 
 /// Which events raise a generator's interrupt.
@@ -1228,7 +1295,7 @@ impl FifoStatus {
 /// | 0 | `x_low` | read-write | false |
 #[doc(alias = "INT1_CFG")]
 #[doc(alias = "INT2_CFG")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct GeneratorConfig(u8);
 
 impl GeneratorConfig {
@@ -1241,56 +1308,68 @@ impl GeneratorConfig {
     pub const fn mode(self) -> generator_config::Mode { generator_config::Mode::decode(self.0 >> 6) }
     /// Sets `mode`.
     pub const fn with_mode(self, value: generator_config::Mode) -> Self {
-        Self((self.0 & !0xC0) | ((value as u8) << 6))
+        Self(::regloom::private::put_u8(self.0, 0xC0, 6, value as u8))
     }
 
     /// Bit 5.
     #[doc(alias = "ZHIE")]
     pub const fn z_high(self) -> bool { self.0 & 0x20 != 0 }
     /// Sets `z_high`.
-    pub const fn with_z_high(self, value: bool) -> Self { Self((self.0 & !0x20) | ((value as u8) << 5)) }
+    pub const fn with_z_high(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x20, 5, value as u8))
+    }
 
     /// Bit 4.
     #[doc(alias = "ZLIE")]
     pub const fn z_low(self) -> bool { self.0 & 0x10 != 0 }
     /// Sets `z_low`.
-    pub const fn with_z_low(self, value: bool) -> Self { Self((self.0 & !0x10) | ((value as u8) << 4)) }
+    pub const fn with_z_low(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x10, 4, value as u8))
+    }
 
     /// Bit 3.
     #[doc(alias = "YHIE")]
     pub const fn y_high(self) -> bool { self.0 & 0x08 != 0 }
     /// Sets `y_high`.
-    pub const fn with_y_high(self, value: bool) -> Self { Self((self.0 & !0x08) | ((value as u8) << 3)) }
+    pub const fn with_y_high(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x08, 3, value as u8))
+    }
 
     /// Bit 2.
     #[doc(alias = "YLIE")]
     pub const fn y_low(self) -> bool { self.0 & 0x04 != 0 }
     /// Sets `y_low`.
-    pub const fn with_y_low(self, value: bool) -> Self { Self((self.0 & !0x04) | ((value as u8) << 2)) }
+    pub const fn with_y_low(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x04, 2, value as u8))
+    }
 
     /// Bit 1.
     #[doc(alias = "XHIE")]
     pub const fn x_high(self) -> bool { self.0 & 0x02 != 0 }
     /// Sets `x_high`.
-    pub const fn with_x_high(self, value: bool) -> Self { Self((self.0 & !0x02) | ((value as u8) << 1)) }
+    pub const fn with_x_high(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x02, 1, value as u8))
+    }
 
     /// Bit 0.
     #[doc(alias = "XLIE")]
     pub const fn x_low(self) -> bool { self.0 & 0x01 != 0 }
     /// Sets `x_low`.
-    pub const fn with_x_low(self, value: bool) -> Self { Self((self.0 & !0x01) | (value as u8)) }
+    pub const fn with_x_low(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x01, 0, value as u8))
+    }
 }
 
 ::regloom::register!(
     GeneratorConfig(u8): fields(mode, z_high, z_low, y_high, y_low, x_high, x_low),
-    is(Readable, Writable, Modifiable, Shadowed, Stageable), idle(0x00), settable(0xFF),
-    readback(0xFF); shadowed
+    is(Readable, Writable, Modifiable, Shadowed, Stageable), idle(b"\x00"),
+    settable(b"\xFF"), readback(b"\xFF"); shadowed
 );
 
 /// What goes with `GeneratorConfig`.
 pub mod generator_config {
     /// The values of `mode`.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     pub enum Mode {
         /// One of the chosen events.
@@ -1321,7 +1400,7 @@ pub mod generator_config {
 /// | 0 | `x_low` | read-only | false |
 #[doc(alias = "INT1_SRC")]
 #[doc(alias = "INT2_SRC")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct GeneratorSource(u8);
 
 impl GeneratorSource {
@@ -1373,7 +1452,7 @@ impl GeneratorSource {
 
 ::regloom::register!(
     GeneratorSource(u8): fields(active, z_high, z_low, y_high, y_low, x_high, x_low),
-    is(Readable), idle(0x00)
+    is(Readable), idle(b"\x00")
 );
 
 /// The acceleration that parts a high event from a low one.
@@ -1385,7 +1464,7 @@ impl GeneratorSource {
 /// | 6:0 | `threshold` | read-write | 0 |
 #[doc(alias = "INT1_THS")]
 #[doc(alias = "INT2_THS")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct GeneratorThreshold(u8);
 
 impl GeneratorThreshold {
@@ -1396,13 +1475,13 @@ impl GeneratorThreshold {
     pub const fn threshold(self) -> u8 { self.0 & 0x7F }
     /// Sets `threshold`.
     pub const fn with_threshold(self, value: ::regloom::Ranged<0, 127>) -> Self {
-        Self((self.0 & !0x7F) | (value.get() as u8))
+        Self(::regloom::private::put_u8(self.0, 0x7F, 0, value.get() as u8))
     }
 }
 
 ::regloom::register!(
     GeneratorThreshold(u8): fields(threshold), is(Readable, Writable, Modifiable,
-    Shadowed, Stageable), idle(0x00), settable(0x7F), readback(0xFF); shadowed
+    Shadowed, Stageable), idle(b"\x00"), settable(b"\x7F"), readback(b"\xFF"); shadowed
 );
 
 /// How long an event must last.
@@ -1414,7 +1493,7 @@ impl GeneratorThreshold {
 /// | 6:0 | `time` | read-write | 0 |
 #[doc(alias = "INT1_DURATION")]
 #[doc(alias = "INT2_DURATION")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct GeneratorDuration(u8);
 
 impl GeneratorDuration {
@@ -1425,13 +1504,13 @@ impl GeneratorDuration {
     pub const fn time(self) -> u8 { self.0 & 0x7F }
     /// Sets `time`.
     pub const fn with_time(self, value: ::regloom::Ranged<0, 127>) -> Self {
-        Self((self.0 & !0x7F) | (value.get() as u8))
+        Self(::regloom::private::put_u8(self.0, 0x7F, 0, value.get() as u8))
     }
 }
 
 ::regloom::register!(
     GeneratorDuration(u8): fields(time), is(Readable, Writable, Modifiable, Shadowed,
-    Stageable), idle(0x00), settable(0x7F), readback(0xFF); shadowed
+    Stageable), idle(b"\x00"), settable(b"\x7F"), readback(b"\xFF"); shadowed
 );
 
 /// What goes with `GeneratorDuration`.
@@ -1480,7 +1559,7 @@ pub mod generator_duration {
 /// | 1 | `x_double` | read-write | false |
 /// | 0 | `x_single` | read-write | false |
 #[doc(alias = "CLICK_CFG")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct ClickConfig(u8);
 
 impl ClickConfig {
@@ -1491,43 +1570,55 @@ impl ClickConfig {
     #[doc(alias = "ZD")]
     pub const fn z_double(self) -> bool { self.0 & 0x20 != 0 }
     /// Sets `z_double`.
-    pub const fn with_z_double(self, value: bool) -> Self { Self((self.0 & !0x20) | ((value as u8) << 5)) }
+    pub const fn with_z_double(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x20, 5, value as u8))
+    }
 
     /// Bit 4.
     #[doc(alias = "ZS")]
     pub const fn z_single(self) -> bool { self.0 & 0x10 != 0 }
     /// Sets `z_single`.
-    pub const fn with_z_single(self, value: bool) -> Self { Self((self.0 & !0x10) | ((value as u8) << 4)) }
+    pub const fn with_z_single(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x10, 4, value as u8))
+    }
 
     /// Bit 3.
     #[doc(alias = "YD")]
     pub const fn y_double(self) -> bool { self.0 & 0x08 != 0 }
     /// Sets `y_double`.
-    pub const fn with_y_double(self, value: bool) -> Self { Self((self.0 & !0x08) | ((value as u8) << 3)) }
+    pub const fn with_y_double(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x08, 3, value as u8))
+    }
 
     /// Bit 2.
     #[doc(alias = "YS")]
     pub const fn y_single(self) -> bool { self.0 & 0x04 != 0 }
     /// Sets `y_single`.
-    pub const fn with_y_single(self, value: bool) -> Self { Self((self.0 & !0x04) | ((value as u8) << 2)) }
+    pub const fn with_y_single(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x04, 2, value as u8))
+    }
 
     /// Bit 1.
     #[doc(alias = "XD")]
     pub const fn x_double(self) -> bool { self.0 & 0x02 != 0 }
     /// Sets `x_double`.
-    pub const fn with_x_double(self, value: bool) -> Self { Self((self.0 & !0x02) | ((value as u8) << 1)) }
+    pub const fn with_x_double(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x02, 1, value as u8))
+    }
 
     /// Bit 0.
     #[doc(alias = "XS")]
     pub const fn x_single(self) -> bool { self.0 & 0x01 != 0 }
     /// Sets `x_single`.
-    pub const fn with_x_single(self, value: bool) -> Self { Self((self.0 & !0x01) | (value as u8)) }
+    pub const fn with_x_single(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x01, 0, value as u8))
+    }
 }
 
 ::regloom::register!(
     ClickConfig(u8): fields(z_double, z_single, y_double, y_single, x_double, x_single),
-    is(Readable, Writable, Modifiable, Shadowed, Stageable), idle(0x00), settable(0x3F),
-    readback(0xFF); shadowed
+    is(Readable, Writable, Modifiable, Shadowed, Stageable), idle(b"\x00"),
+    settable(b"\x3F"), readback(b"\xFF"); shadowed
 );
 
 /// The last click. Reading releases a latched interrupt.
@@ -1544,7 +1635,7 @@ impl ClickConfig {
 /// | 1 | `y` | read-only | false |
 /// | 0 | `x` | read-only | false |
 #[doc(alias = "CLICK_SRC")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct ClickSource(u8);
 
 impl ClickSource {
@@ -1593,7 +1684,7 @@ impl ClickSource {
 
 ::regloom::register!(
     ClickSource(u8): fields(active, double, single, negative, z, y, x), is(Readable),
-    idle(0x00)
+    idle(b"\x00")
 );
 
 /// How hard a click must be.
@@ -1605,7 +1696,7 @@ impl ClickSource {
 /// | 7 | `latch` | read-write | false |
 /// | 6:0 | `threshold` | read-write | 0 |
 #[doc(alias = "CLICK_THS")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct ClickThreshold(u8);
 
 impl ClickThreshold {
@@ -1616,19 +1707,21 @@ impl ClickThreshold {
     #[doc(alias = "LIR_Click")]
     pub const fn latch(self) -> bool { self.0 & 0x80 != 0 }
     /// Sets `latch`.
-    pub const fn with_latch(self, value: bool) -> Self { Self((self.0 & !0x80) | ((value as u8) << 7)) }
+    pub const fn with_latch(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x80, 7, value as u8))
+    }
 
     /// In 128ths of the full scale.
     pub const fn threshold(self) -> u8 { self.0 & 0x7F }
     /// Sets `threshold`.
     pub const fn with_threshold(self, value: ::regloom::Ranged<0, 127>) -> Self {
-        Self((self.0 & !0x7F) | (value.get() as u8))
+        Self(::regloom::private::put_u8(self.0, 0x7F, 0, value.get() as u8))
     }
 }
 
 ::regloom::register!(
     ClickThreshold(u8): fields(latch, threshold), is(Readable, Writable, Modifiable,
-    Shadowed, Stageable), idle(0x00), settable(0xFF), readback(0xFF); shadowed
+    Shadowed, Stageable), idle(b"\x00"), settable(b"\xFF"), readback(b"\xFF"); shadowed
 );
 
 /// The longest that a click may last.
@@ -1641,7 +1734,7 @@ impl ClickThreshold {
 ///
 /// **Erratum:** The lis3dh crate allows 8 bits. ST's driver and Adafruit's have 7\.
 #[doc(alias = "TIME_LIMIT")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct ClickLimit(u8);
 
 impl ClickLimit {
@@ -1652,13 +1745,13 @@ impl ClickLimit {
     pub const fn time(self) -> u8 { self.0 & 0x7F }
     /// Sets `time`.
     pub const fn with_time(self, value: ::regloom::Ranged<0, 127>) -> Self {
-        Self((self.0 & !0x7F) | (value.get() as u8))
+        Self(::regloom::private::put_u8(self.0, 0x7F, 0, value.get() as u8))
     }
 }
 
 ::regloom::register!(
     ClickLimit(u8): fields(time), is(Readable, Writable, Modifiable, Shadowed,
-    Stageable), idle(0x00), settable(0x7F), readback(0xFF); shadowed
+    Stageable), idle(b"\x00"), settable(b"\x7F"), readback(b"\xFF"); shadowed
 );
 
 /// What goes with `ClickLimit`.
@@ -1702,7 +1795,7 @@ pub mod click_limit {
 /// |---|---|---|---|
 /// | 7:0 | `time` | read-write | 0 |
 #[doc(alias = "TIME_LATENCY")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct ClickLatency(u8);
 
 impl ClickLatency {
@@ -1717,7 +1810,7 @@ impl ClickLatency {
 
 ::regloom::register!(
     ClickLatency(u8): fields(time), is(Readable, Writable, Modifiable, Shadowed,
-    Stageable), idle(0x00), settable(0xFF), readback(0xFF); shadowed
+    Stageable), idle(b"\x00"), settable(b"\xFF"), readback(b"\xFF"); shadowed
 );
 
 /// What goes with `ClickLatency`.
@@ -1761,7 +1854,7 @@ pub mod click_latency {
 /// |---|---|---|---|
 /// | 7:0 | `time` | read-write | 0 |
 #[doc(alias = "TIME_WINDOW")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct ClickWindow(u8);
 
 impl ClickWindow {
@@ -1776,7 +1869,7 @@ impl ClickWindow {
 
 ::regloom::register!(
     ClickWindow(u8): fields(time), is(Readable, Writable, Modifiable, Shadowed,
-    Stageable), idle(0x00), settable(0xFF), readback(0xFF); shadowed
+    Stageable), idle(b"\x00"), settable(b"\xFF"), readback(b"\xFF"); shadowed
 );
 
 /// What goes with `ClickWindow`.
@@ -1820,7 +1913,7 @@ pub mod click_window {
 /// |---|---|---|---|
 /// | 6:0 | `threshold` | read-write | 0 |
 #[doc(alias = "ACT_THS")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct ActivityThreshold(u8);
 
 impl ActivityThreshold {
@@ -1831,13 +1924,13 @@ impl ActivityThreshold {
     pub const fn threshold(self) -> u8 { self.0 & 0x7F }
     /// Sets `threshold`.
     pub const fn with_threshold(self, value: ::regloom::Ranged<0, 127>) -> Self {
-        Self((self.0 & !0x7F) | (value.get() as u8))
+        Self(::regloom::private::put_u8(self.0, 0x7F, 0, value.get() as u8))
     }
 }
 
 ::regloom::register!(
     ActivityThreshold(u8): fields(threshold), is(Readable, Writable, Modifiable,
-    Shadowed, Stageable), idle(0x00), settable(0x7F), readback(0xFF); shadowed
+    Shadowed, Stageable), idle(b"\x00"), settable(b"\x7F"), readback(b"\xFF"); shadowed
 );
 
 /// How long the chip waits before that change.
@@ -1848,7 +1941,7 @@ impl ActivityThreshold {
 /// |---|---|---|---|
 /// | 7:0 | `time` | read-write | 0 |
 #[doc(alias = "ACT_DUR")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct ActivityDuration(u8);
 
 impl ActivityDuration {
@@ -1865,7 +1958,7 @@ impl ActivityDuration {
 
 ::regloom::register!(
     ActivityDuration(u8): fields(time), is(Readable, Writable, Modifiable, Shadowed,
-    Stageable), idle(0x00), settable(0xFF), readback(0xFF); shadowed
+    Stageable), idle(b"\x00"), settable(b"\xFF"), readback(b"\xFF"); shadowed
 );
 
 /// What goes with `ActivityDuration`.
@@ -1904,7 +1997,7 @@ pub mod activity_duration {
 /// The three ADC inputs.
 ///
 /// Registers that are read together. Address 0x08.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct Adc([u8; 6]);
 
 impl Adc {
@@ -1919,14 +2012,14 @@ impl Adc {
 }
 
 ::regloom::register!(
-    Adc([u8; 6]): fields(adc1, adc2, adc3), is(Readable), idle(0, 0, 0, 0, 0, 0),
-    members(2, 2, 2)
+    Adc([u8; 6]): fields(adc1, adc2, adc3), is(Readable),
+    idle(b"\x00\x00\x00\x00\x00\x00"), members(b"\x02\x02\x02")
 );
 
 /// One sample of each axis. While the FIFO is on, a read takes the oldest set from it.
 ///
 /// Registers that are read together. Address 0x28.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct Acceleration([u8; 6]);
 
 impl Acceleration {
@@ -1941,14 +2034,14 @@ impl Acceleration {
 }
 
 ::regloom::register!(
-    Acceleration([u8; 6]): fields(x, y, z), is(Readable), idle(0, 0, 0, 0, 0, 0),
-    members(2, 2, 2)
+    Acceleration([u8; 6]): fields(x, y, z), is(Readable),
+    idle(b"\x00\x00\x00\x00\x00\x00"), members(b"\x02\x02\x02")
 );
 
 /// The two interrupt generators. Index 0 is generator 1\.
 ///
 /// Registers that are read together. Address 0x30, 2 times with a stride of 4.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct Generator([u8; 4]);
 
 impl Generator {
@@ -1983,5 +2076,6 @@ impl Generator {
 
 ::regloom::register!(
     Generator([u8; 4]): fields(generator_config, generator_source, generator_threshold,
-    generator_duration), is(Readable), idle(0, 0, 0, 0), members(1, 1, 1, 1)
+    generator_duration), is(Readable), idle(b"\x00\x00\x00\x00"),
+    members(b"\x01\x01\x01\x01")
 );

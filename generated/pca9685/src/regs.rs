@@ -16,7 +16,7 @@
 /// | 2 | `subaddress2` | read-write | false |
 /// | 1 | `subaddress3` | read-write | false |
 /// | 0 | `all_call` | read-write | true |
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct Mode1(u8);
 
 impl Mode1 {
@@ -29,7 +29,9 @@ impl Mode1 {
     /// Writing a 1 clears this.
     pub const fn restart(self) -> bool { self.0 & 0x80 != 0 }
     /// Sets `restart`.
-    pub const fn with_restart(self, value: bool) -> Self { Self((self.0 & !0x80) | ((value as u8) << 7)) }
+    pub const fn with_restart(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x80, 7, value as u8))
+    }
 
     /// Take the clock from the EXTCLK pin. Set it with the sequence use_external_clock.
     ///
@@ -38,48 +40,62 @@ impl Mode1 {
     #[doc(alias = "EXTCLK")]
     pub const fn external_clock(self) -> bool { self.0 & 0x40 != 0 }
     /// Sets `external_clock`.
-    pub const fn with_external_clock(self, value: bool) -> Self { Self((self.0 & !0x40) | ((value as u8) << 6)) }
+    pub const fn with_external_clock(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x40, 6, value as u8))
+    }
 
     /// While it is clear, the driver sends one byte in each transfer.
     #[doc(alias = "AI")]
     pub const fn auto_increment(self) -> bool { self.0 & 0x20 != 0 }
     /// Sets `auto_increment`.
-    pub const fn with_auto_increment(self, value: bool) -> Self { Self((self.0 & !0x20) | ((value as u8) << 5)) }
+    pub const fn with_auto_increment(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x20, 5, value as u8))
+    }
 
     /// Stop the oscillator, and with it every channel.
     pub const fn sleep(self) -> bool { self.0 & 0x10 != 0 }
     /// Sets `sleep`.
-    pub const fn with_sleep(self, value: bool) -> Self { Self((self.0 & !0x10) | ((value as u8) << 4)) }
+    pub const fn with_sleep(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x10, 4, value as u8))
+    }
 
     /// Also answer at subaddress 1\.
     #[doc(alias = "SUB1")]
     pub const fn subaddress1(self) -> bool { self.0 & 0x08 != 0 }
     /// Sets `subaddress1`.
-    pub const fn with_subaddress1(self, value: bool) -> Self { Self((self.0 & !0x08) | ((value as u8) << 3)) }
+    pub const fn with_subaddress1(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x08, 3, value as u8))
+    }
 
     /// Also answer at subaddress 2\.
     #[doc(alias = "SUB2")]
     pub const fn subaddress2(self) -> bool { self.0 & 0x04 != 0 }
     /// Sets `subaddress2`.
-    pub const fn with_subaddress2(self, value: bool) -> Self { Self((self.0 & !0x04) | ((value as u8) << 2)) }
+    pub const fn with_subaddress2(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x04, 2, value as u8))
+    }
 
     /// Also answer at subaddress 3\.
     #[doc(alias = "SUB3")]
     pub const fn subaddress3(self) -> bool { self.0 & 0x02 != 0 }
     /// Sets `subaddress3`.
-    pub const fn with_subaddress3(self, value: bool) -> Self { Self((self.0 & !0x02) | ((value as u8) << 1)) }
+    pub const fn with_subaddress3(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x02, 1, value as u8))
+    }
 
     /// Also answer at the all-call address.
     #[doc(alias = "ALLCALL")]
     pub const fn all_call(self) -> bool { self.0 & 0x01 != 0 }
     /// Sets `all_call`.
-    pub const fn with_all_call(self, value: bool) -> Self { Self((self.0 & !0x01) | (value as u8)) }
+    pub const fn with_all_call(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x01, 0, value as u8))
+    }
 }
 
 ::regloom::register!(
     Mode1(u8): fields(restart, external_clock, auto_increment, sleep, subaddress1,
     subaddress2, subaddress3, all_call), is(Readable, Writable, Modifiable, Shadowed),
-    idle(0x11), settable(0xFF), readback(0x7F), transient(0x80); shadowed
+    idle(b"\x11"), settable(b"\xFF"), readback(b"\x7F"), transient(b"\x80"); shadowed
 );
 
 /// How the outputs behave.
@@ -92,7 +108,7 @@ impl Mode1 {
 /// | 3 | `update` | read-write | on_stop |
 /// | 2 | `output_driver` | read-write | totem_pole |
 /// | 1:0 | `disabled_output` | read-write | low |
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct Mode2(u8);
 
 impl Mode2 {
@@ -103,20 +119,24 @@ impl Mode2 {
     #[doc(alias = "INVRT")]
     pub const fn invert(self) -> bool { self.0 & 0x10 != 0 }
     /// Sets `invert`.
-    pub const fn with_invert(self, value: bool) -> Self { Self((self.0 & !0x10) | ((value as u8) << 4)) }
+    pub const fn with_invert(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x10, 4, value as u8))
+    }
 
     /// When an output takes what was written.
     #[doc(alias = "OCH")]
     pub const fn update(self) -> mode2::Update { mode2::Update::decode((self.0 >> 3) & 0x01) }
     /// Sets `update`.
-    pub const fn with_update(self, value: mode2::Update) -> Self { Self((self.0 & !0x08) | ((value as u8) << 3)) }
+    pub const fn with_update(self, value: mode2::Update) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x08, 3, value as u8))
+    }
 
     /// Bit 2.
     #[doc(alias = "OUTDRV")]
     pub const fn output_driver(self) -> mode2::OutputDriver { mode2::OutputDriver::decode((self.0 >> 2) & 0x01) }
     /// Sets `output_driver`.
     pub const fn with_output_driver(self, value: mode2::OutputDriver) -> Self {
-        Self((self.0 & !0x04) | ((value as u8) << 2))
+        Self(::regloom::private::put_u8(self.0, 0x04, 2, value as u8))
     }
 
     /// What the outputs do while the OE pin is high.
@@ -124,20 +144,20 @@ impl Mode2 {
     pub const fn disabled_output(self) -> mode2::DisabledOutput { mode2::DisabledOutput::decode(self.0 & 0x03) }
     /// Sets `disabled_output`.
     pub const fn with_disabled_output(self, value: mode2::DisabledOutput) -> Self {
-        Self((self.0 & !0x03) | (value as u8))
+        Self(::regloom::private::put_u8(self.0, 0x03, 0, value as u8))
     }
 }
 
 ::regloom::register!(
     Mode2(u8): fields(invert, update, output_driver, disabled_output), is(Readable,
-    Writable, Modifiable, Shadowed, Stageable), idle(0x04), settable(0x1F),
-    readback(0xFF); shadowed
+    Writable, Modifiable, Shadowed, Stageable), idle(b"\x04"), settable(b"\x1F"),
+    readback(b"\xFF"); shadowed
 );
 
 /// What goes with `Mode2`.
 pub mod mode2 {
     /// The values of `update`.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     pub enum Update {
         /// At the end of the transfer.
@@ -152,7 +172,7 @@ pub mod mode2 {
     ::regloom::values!(Update(u8): OnStop = 0, OnAck = 1);
 
     /// The values of `output_driver`.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     pub enum OutputDriver {
         /// Code 0.
@@ -164,7 +184,7 @@ pub mod mode2 {
     ::regloom::values!(OutputDriver(u8): OpenDrain = 0, TotemPole = 1);
 
     /// The values of `disabled_output`.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     pub enum DisabledOutput {
         /// Code 0.
@@ -186,7 +206,7 @@ pub mod mode2 {
 /// |---|---|---|---|
 /// | 7:1 | `address` | read-write | 113 |
 #[doc(alias = "SUBADR1")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct Subaddress1(u8);
 
 impl Subaddress1 {
@@ -197,13 +217,13 @@ impl Subaddress1 {
     pub const fn address(self) -> u8 { self.0 >> 1 }
     /// Sets `address`.
     pub const fn with_address(self, value: ::regloom::Ranged<0, 127>) -> Self {
-        Self((self.0 & !0xFE) | ((value.get() as u8) << 1))
+        Self(::regloom::private::put_u8(self.0, 0xFE, 1, value.get() as u8))
     }
 }
 
 ::regloom::register!(
     Subaddress1(u8): fields(address), is(Readable, Writable, Modifiable, Shadowed,
-    Stageable), idle(0xE2), settable(0xFE), readback(0xFF); shadowed
+    Stageable), idle(b"\xE2"), settable(b"\xFE"), readback(b"\xFF"); shadowed
 );
 
 /// An address to share with other chips.
@@ -214,7 +234,7 @@ impl Subaddress1 {
 /// |---|---|---|---|
 /// | 7:1 | `address` | read-write | 114 |
 #[doc(alias = "SUBADR2")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct Subaddress2(u8);
 
 impl Subaddress2 {
@@ -225,13 +245,13 @@ impl Subaddress2 {
     pub const fn address(self) -> u8 { self.0 >> 1 }
     /// Sets `address`.
     pub const fn with_address(self, value: ::regloom::Ranged<0, 127>) -> Self {
-        Self((self.0 & !0xFE) | ((value.get() as u8) << 1))
+        Self(::regloom::private::put_u8(self.0, 0xFE, 1, value.get() as u8))
     }
 }
 
 ::regloom::register!(
     Subaddress2(u8): fields(address), is(Readable, Writable, Modifiable, Shadowed,
-    Stageable), idle(0xE4), settable(0xFE), readback(0xFF); shadowed
+    Stageable), idle(b"\xE4"), settable(b"\xFE"), readback(b"\xFF"); shadowed
 );
 
 /// An address to share with other chips.
@@ -242,7 +262,7 @@ impl Subaddress2 {
 /// |---|---|---|---|
 /// | 7:1 | `address` | read-write | 116 |
 #[doc(alias = "SUBADR3")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct Subaddress3(u8);
 
 impl Subaddress3 {
@@ -253,13 +273,13 @@ impl Subaddress3 {
     pub const fn address(self) -> u8 { self.0 >> 1 }
     /// Sets `address`.
     pub const fn with_address(self, value: ::regloom::Ranged<0, 127>) -> Self {
-        Self((self.0 & !0xFE) | ((value.get() as u8) << 1))
+        Self(::regloom::private::put_u8(self.0, 0xFE, 1, value.get() as u8))
     }
 }
 
 ::regloom::register!(
     Subaddress3(u8): fields(address), is(Readable, Writable, Modifiable, Shadowed,
-    Stageable), idle(0xE8), settable(0xFE), readback(0xFF); shadowed
+    Stageable), idle(b"\xE8"), settable(b"\xFE"), readback(b"\xFF"); shadowed
 );
 
 /// The address that all chips share.
@@ -270,7 +290,7 @@ impl Subaddress3 {
 /// |---|---|---|---|
 /// | 7:1 | `address` | read-write | 112 |
 #[doc(alias = "ALLCALLADR")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct AllCallAddress(u8);
 
 impl AllCallAddress {
@@ -281,13 +301,13 @@ impl AllCallAddress {
     pub const fn address(self) -> u8 { self.0 >> 1 }
     /// Sets `address`.
     pub const fn with_address(self, value: ::regloom::Ranged<0, 127>) -> Self {
-        Self((self.0 & !0xFE) | ((value.get() as u8) << 1))
+        Self(::regloom::private::put_u8(self.0, 0xFE, 1, value.get() as u8))
     }
 }
 
 ::regloom::register!(
     AllCallAddress(u8): fields(address), is(Readable, Writable, Modifiable, Shadowed,
-    Stageable), idle(0xE0), settable(0xFE), readback(0xFF); shadowed
+    Stageable), idle(b"\xE0"), settable(b"\xFE"), readback(b"\xFF"); shadowed
 );
 
 /// When an output goes on.
@@ -303,7 +323,7 @@ impl AllCallAddress {
 /// way.
 #[doc(alias = "LEDn_ON_L")]
 #[doc(alias = "LEDn_ON_H")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct ChannelOn(u16);
 
 impl ChannelOn {
@@ -313,19 +333,21 @@ impl ChannelOn {
     /// Keep the output on, unless it is also kept off.
     pub const fn full_on(self) -> bool { self.0 & 0x1000 != 0 }
     /// Sets `full_on`.
-    pub const fn with_full_on(self, value: bool) -> Self { Self((self.0 & !0x1000) | ((value as u16) << 12)) }
+    pub const fn with_full_on(self, value: bool) -> Self {
+        Self(::regloom::private::put_u16(self.0, 0x1000, 12, value as u16))
+    }
 
     /// The tick at which the output goes on, of 4096 in a period.
     pub const fn count(self) -> u16 { self.0 & 0xFFF }
     /// Sets `count`.
     pub const fn with_count(self, value: ::regloom::Ranged<0, 4095, 2>) -> Self {
-        Self((self.0 & !0x0FFF) | (value.get() as u16))
+        Self(::regloom::private::put_u16(self.0, 0x0FFF, 0, value.get() as u16))
     }
 }
 
 ::regloom::register!(
     ChannelOn(u16): fields(full_on, count), is(Readable, Writable, Modifiable, Shadowed,
-    Stageable), idle(0x00, 0x00), settable(0xFF, 0x1F), readback(0xFF, 0xFF); shadowed
+    Stageable), idle(b"\x00\x00"), settable(b"\xFF\x1F"), readback(b"\xFF\xFF"); shadowed
 );
 
 /// When an output goes off.
@@ -338,7 +360,7 @@ impl ChannelOn {
 /// | 11:0 | `count` | read-write | 0 |
 #[doc(alias = "LEDn_OFF_L")]
 #[doc(alias = "LEDn_OFF_H")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct ChannelOff(u16);
 
 impl ChannelOff {
@@ -349,20 +371,22 @@ impl ChannelOff {
     /// setting a count.
     pub const fn full_off(self) -> bool { self.0 & 0x1000 != 0 }
     /// Sets `full_off`.
-    pub const fn with_full_off(self, value: bool) -> Self { Self((self.0 & !0x1000) | ((value as u16) << 12)) }
+    pub const fn with_full_off(self, value: bool) -> Self {
+        Self(::regloom::private::put_u16(self.0, 0x1000, 12, value as u16))
+    }
 
     /// The tick at which the output goes off, of 4096 in a period.
     pub const fn count(self) -> u16 { self.0 & 0xFFF }
     /// Sets `count`.
     pub const fn with_count(self, value: ::regloom::Ranged<0, 4095, 2>) -> Self {
-        Self((self.0 & !0x0FFF) | (value.get() as u16))
+        Self(::regloom::private::put_u16(self.0, 0x0FFF, 0, value.get() as u16))
     }
 }
 
 ::regloom::register!(
     ChannelOff(u16): fields(full_off, count), is(Readable, Writable, Modifiable,
-    Shadowed, Stageable), idle(0x00, 0x10), settable(0xFF, 0x1F), readback(0xFF, 0xFF);
-    shadowed
+    Shadowed, Stageable), idle(b"\x00\x10"), settable(b"\xFF\x1F"),
+    readback(b"\xFF\xFF"); shadowed
 );
 
 /// Writes channel_on of every channel.
@@ -376,26 +400,28 @@ impl ChannelOff {
 /// | 11:0 | `count` | write-only | - |
 #[doc(alias = "ALL_LED_ON_L")]
 #[doc(alias = "ALL_LED_ON_H")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct AllOn(u16);
 
 impl AllOn {
     /// Keep the output on, unless it is also kept off.
     pub const fn full_on(self) -> bool { self.0 & 0x1000 != 0 }
     /// Sets `full_on`.
-    pub const fn with_full_on(self, value: bool) -> Self { Self((self.0 & !0x1000) | ((value as u16) << 12)) }
+    pub const fn with_full_on(self, value: bool) -> Self {
+        Self(::regloom::private::put_u16(self.0, 0x1000, 12, value as u16))
+    }
 
     /// The tick at which the output goes on, of 4096 in a period.
     pub const fn count(self) -> u16 { self.0 & 0xFFF }
     /// Sets `count`.
     pub const fn with_count(self, value: ::regloom::Ranged<0, 4095, 2>) -> Self {
-        Self((self.0 & !0x0FFF) | (value.get() as u16))
+        Self(::regloom::private::put_u16(self.0, 0x0FFF, 0, value.get() as u16))
     }
 }
 
 ::regloom::register!(
-    AllOn(u16): fields(full_on, count), is(Writable), idle(0x00, 0x00), settable(0xFF,
-    0x1F)
+    AllOn(u16): fields(full_on, count), is(Writable), idle(b"\x00\x00"),
+    settable(b"\xFF\x1F")
 );
 
 /// Writes channel_off of every channel.
@@ -409,7 +435,7 @@ impl AllOn {
 /// | 11:0 | `count` | write-only | - |
 #[doc(alias = "ALL_LED_OFF_L")]
 #[doc(alias = "ALL_LED_OFF_H")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct AllOff(u16);
 
 impl AllOff {
@@ -417,19 +443,21 @@ impl AllOff {
     /// setting a count.
     pub const fn full_off(self) -> bool { self.0 & 0x1000 != 0 }
     /// Sets `full_off`.
-    pub const fn with_full_off(self, value: bool) -> Self { Self((self.0 & !0x1000) | ((value as u16) << 12)) }
+    pub const fn with_full_off(self, value: bool) -> Self {
+        Self(::regloom::private::put_u16(self.0, 0x1000, 12, value as u16))
+    }
 
     /// The tick at which the output goes off, of 4096 in a period.
     pub const fn count(self) -> u16 { self.0 & 0xFFF }
     /// Sets `count`.
     pub const fn with_count(self, value: ::regloom::Ranged<0, 4095, 2>) -> Self {
-        Self((self.0 & !0x0FFF) | (value.get() as u16))
+        Self(::regloom::private::put_u16(self.0, 0x0FFF, 0, value.get() as u16))
     }
 }
 
 ::regloom::register!(
-    AllOff(u16): fields(full_off, count), is(Writable), idle(0x00, 0x00), settable(0xFF,
-    0x1F)
+    AllOff(u16): fields(full_off, count), is(Writable), idle(b"\x00\x00"),
+    settable(b"\xFF\x1F")
 );
 
 /// The period of every channel. Run the sequence shutdown before writing it, and wake after.
@@ -440,7 +468,7 @@ impl AllOff {
 /// |---|---|---|---|
 /// | 7:0 | `period` | read-write | 30 |
 #[doc(alias = "PRE_SCALE")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct Prescale(u8);
 
 impl Prescale {
@@ -455,7 +483,7 @@ impl Prescale {
 
 ::regloom::register!(
     Prescale(u8): fields(period), is(Readable, Writable, Modifiable, Shadowed),
-    idle(0x1E), settable(0xFF), readback(0xFF); shadowed, write_in_shutdown
+    idle(b"\x1E"), settable(b"\xFF"), readback(b"\xFF"); shadowed, write_in_shutdown
 );
 
 /// What goes with `Prescale`.
@@ -488,7 +516,7 @@ pub mod prescale {
 /// The two edges of an output's pulse.
 ///
 /// Registers that are read together. Address 0x06, 16 times with a stride of 4.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct Channel([u8; 4]);
 
 impl Channel {
@@ -504,6 +532,6 @@ impl Channel {
 }
 
 ::regloom::register!(
-    Channel([u8; 4]): fields(channel_on, channel_off), is(Readable), idle(0, 0, 0, 0),
-    members(2, 2)
+    Channel([u8; 4]): fields(channel_on, channel_off), is(Readable),
+    idle(b"\x00\x00\x00\x00"), members(b"\x02\x02")
 );

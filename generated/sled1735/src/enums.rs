@@ -3,7 +3,7 @@
 #![cfg_attr(rustfmt, rustfmt::skip)]
 
 /// The values of `vaf`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Debug, PartialEq)]
 #[repr(u8)]
 pub enum Vaf {
     /// Code 0.
@@ -16,10 +16,10 @@ pub enum Vaf {
     Floating = 3,
 }
 
-::regloom::values!(Vaf(u8): Vaf2 = 0, Vaf1 = 1, Vaf3 = 2, Floating = 3);
+::regloom::values!(Vaf(u8), from_code: Vaf2 = 0, Vaf1 = 1, Vaf3 = 2, Floating = 3);
 
 /// The values of `stagger`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Debug, PartialEq)]
 #[repr(u8)]
 pub enum Stagger {
     /// Code 0.
@@ -32,4 +32,4 @@ pub enum Stagger {
     Maximum = 3,
 }
 
-::regloom::values!(Stagger(u8): Zero = 0, Less = 1, Medium = 2, Maximum = 3);
+::regloom::values!(Stagger(u8), from_code: Zero = 0, Less = 1, Medium = 2, Maximum = 3);

@@ -169,7 +169,7 @@ impl ::regloom::private::Writable for Trim {}
 /// What goes with `Trim`.
 pub mod trim {
     /// The values of `trim`.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     pub enum Trim {
         /// Code 0.
@@ -207,9 +207,9 @@ pub mod trim {
     }
 
     ::regloom::values!(
-        Trim(u8): None = 0, Plus125 = 1, Plus250 = 2, Plus375 = 3, Plus500 = 4, Plus625
-        = 5, Plus750 = 6, Plus875 = 7, Minus125 = 8, Minus250 = 9, Minus375 = 10,
-        Minus500 = 11, Minus625 = 12, Minus750 = 13, Minus875 = 14, Minus1000 = 15
+        Trim(u8), from_code: None = 0, Plus125 = 1, Plus250 = 2, Plus375 = 3, Plus500 =
+        4, Plus625 = 5, Plus750 = 6, Plus875 = 7, Minus125 = 8, Minus250 = 9, Minus375 =
+        10, Minus500 = 11, Minus625 = 12, Minus750 = 13, Minus875 = 14, Minus1000 = 15
     );
 
     const SCALE_OF_TRIM: ::regloom::private::Scale = {

@@ -13,7 +13,7 @@
 /// | 3 | `blank` | read-write | false |
 ///
 /// Source: Section 5.5, 00h
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct Configuration(u8);
 
 impl Configuration {
@@ -24,31 +24,35 @@ impl Configuration {
     pub const fn sync(self) -> configuration::Sync { configuration::Sync::decode(self.0 >> 6) }
     /// Sets `sync`.
     pub const fn with_sync(self, value: configuration::Sync) -> Self {
-        Self((self.0 & !0xC0) | ((value as u8) << 6))
+        Self(::regloom::private::put_u8(self.0, 0xC0, 6, value as u8))
     }
 
     /// Convert the audio input for adc_output.
     #[doc(alias = "ADCEN")]
     pub const fn adc(self) -> bool { self.0 & 0x10 != 0 }
     /// Sets `adc`.
-    pub const fn with_adc(self, value: bool) -> Self { Self((self.0 & !0x10) | ((value as u8) << 4)) }
+    pub const fn with_adc(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x10, 4, value as u8))
+    }
 
     /// Switch the PWM outputs off.
     #[doc(alias = "MODE")]
     pub const fn blank(self) -> bool { self.0 & 0x08 != 0 }
     /// Sets `blank`.
-    pub const fn with_blank(self, value: bool) -> Self { Self((self.0 & !0x08) | ((value as u8) << 3)) }
+    pub const fn with_blank(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x08, 3, value as u8))
+    }
 }
 
 ::regloom::register!(
     Configuration(u8): fields(sync, adc, blank), is(Readable, Writable, Modifiable,
-    Shadowed, Stageable), idle(0x00), settable(0xD8), readback(0xFF); shadowed
+    Shadowed, Stageable), idle(b"\x00"), settable(b"\xD8"), readback(b"\xFF"); shadowed
 );
 
 /// What goes with `Configuration`.
 pub mod configuration {
     /// The values of `sync`.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     pub enum Sync {
         /// Code 0 or 3.
@@ -73,7 +77,7 @@ pub mod configuration {
 /// Source: Section 5.5, 01h
 ///
 /// **Erratum:** One note puts the matrix type in the configuration register. It is here.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct PictureDisplay(u8);
 
 impl PictureDisplay {
@@ -91,13 +95,13 @@ impl PictureDisplay {
 
 ::regloom::register!(
     PictureDisplay(u8): fields(matrix_type), is(Readable, Writable, Modifiable,
-    Shadowed, Stageable), idle(0x00), readback(0xE7), mode(0x18); shadowed
+    Shadowed, Stageable), idle(b"\x00"), readback(b"\xE7"), mode(b"\x18"); shadowed
 );
 
 /// What goes with `PictureDisplay`.
 pub mod picture_display {
     /// The values of `matrix_type`.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     pub enum MatrixType {
         /// Code 0.
@@ -124,7 +128,7 @@ pub mod picture_display {
 /// | 2:0 | `blink_period` | read-write | 0 |
 ///
 /// Source: Section 5.5, 05h
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct DisplayOption(u8);
 
 impl DisplayOption {
@@ -138,14 +142,16 @@ impl DisplayOption {
     }
     /// Sets `blink_frames`.
     pub const fn with_blink_frames(self, value: display_option::BlinkFrames) -> Self {
-        Self((self.0 & !0xC0) | ((value as u8) << 6))
+        Self(::regloom::private::put_u8(self.0, 0xC0, 6, value as u8))
     }
 
     /// Bit 3.
     #[doc(alias = "BE")]
     pub const fn blink(self) -> bool { self.0 & 0x08 != 0 }
     /// Sets `blink`.
-    pub const fn with_blink(self, value: bool) -> Self { Self((self.0 & !0x08) | ((value as u8) << 3)) }
+    pub const fn with_blink(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x08, 3, value as u8))
+    }
 
     /// Bits 2:0.
     ///
@@ -155,20 +161,20 @@ impl DisplayOption {
     pub const fn blink_period(self) -> u8 { self.0 & 0x07 }
     /// Sets `blink_period`.
     pub const fn with_blink_period(self, value: ::regloom::Ranged<0, 7>) -> Self {
-        Self((self.0 & !0x07) | (value.get() as u8))
+        Self(::regloom::private::put_u8(self.0, 0x07, 0, value.get() as u8))
     }
 }
 
 ::regloom::register!(
     DisplayOption(u8): fields(blink_frames, blink, blink_period), is(Readable, Writable,
-    Modifiable, Shadowed, Stageable), idle(0x00), settable(0xCF), readback(0xFF);
-    shadowed
+    Modifiable, Shadowed, Stageable), idle(b"\x00"), settable(b"\xCF"),
+    readback(b"\xFF"); shadowed
 );
 
 /// What goes with `DisplayOption`.
 pub mod display_option {
     /// The values of `blink_frames`.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     pub enum BlinkFrames {
         /// Code 0.
@@ -253,7 +259,7 @@ pub mod display_option {
 /// | 0 | `enabled` | read-write | false |
 ///
 /// Source: Section 5.5, 06h
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct AudioSync(u8);
 
 impl AudioSync {
@@ -264,12 +270,14 @@ impl AudioSync {
     #[doc(alias = "AE")]
     pub const fn enabled(self) -> bool { self.0 & 0x01 != 0 }
     /// Sets `enabled`.
-    pub const fn with_enabled(self, value: bool) -> Self { Self((self.0 & !0x01) | (value as u8)) }
+    pub const fn with_enabled(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x01, 0, value as u8))
+    }
 }
 
 ::regloom::register!(
     AudioSync(u8): fields(enabled), is(Readable, Writable, Modifiable, Shadowed,
-    Stageable), idle(0x00), settable(0x01), readback(0xFF); shadowed
+    Stageable), idle(b"\x00"), settable(b"\x01"), readback(b"\xFF"); shadowed
 );
 
 /// How fast a breath fades in and out.
@@ -283,7 +291,7 @@ impl AudioSync {
 ///
 /// Source: Section 5.5, 08h
 #[doc(alias = "Breath Control Register 1")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct BreathFade(u8);
 
 impl BreathFade {
@@ -295,7 +303,7 @@ impl BreathFade {
     pub const fn fade_out(self) -> u8 { (self.0 >> 4) & 0x07 }
     /// Sets `fade_out`.
     pub const fn with_fade_out(self, value: ::regloom::Ranged<0, 7>) -> Self {
-        Self((self.0 & !0x70) | ((value.get() as u8) << 4))
+        Self(::regloom::private::put_u8(self.0, 0x70, 4, value.get() as u8))
     }
 
     /// Bits 2:0.
@@ -303,13 +311,13 @@ impl BreathFade {
     pub const fn fade_in(self) -> u8 { self.0 & 0x07 }
     /// Sets `fade_in`.
     pub const fn with_fade_in(self, value: ::regloom::Ranged<0, 7>) -> Self {
-        Self((self.0 & !0x07) | (value.get() as u8))
+        Self(::regloom::private::put_u8(self.0, 0x07, 0, value.get() as u8))
     }
 }
 
 ::regloom::register!(
     BreathFade(u8): fields(fade_out, fade_in), is(Readable, Writable, Modifiable,
-    Shadowed, Stageable), idle(0x00), settable(0x77), readback(0xFF); shadowed
+    Shadowed, Stageable), idle(b"\x00"), settable(b"\x77"), readback(b"\xFF"); shadowed
 );
 
 /// What goes with `BreathFade`.
@@ -397,7 +405,7 @@ pub mod breath_fade {
 ///
 /// Source: Section 5.5, 09h
 #[doc(alias = "Breath Control Register 2")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct Breath(u8);
 
 impl Breath {
@@ -408,27 +416,31 @@ impl Breath {
     #[doc(alias = "CB_EN")]
     pub const fn continuous(self) -> bool { self.0 & 0x20 != 0 }
     /// Sets `continuous`.
-    pub const fn with_continuous(self, value: bool) -> Self { Self((self.0 & !0x20) | ((value as u8) << 5)) }
+    pub const fn with_continuous(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x20, 5, value as u8))
+    }
 
     /// Bit 4.
     #[doc(alias = "B_EN")]
     pub const fn enabled(self) -> bool { self.0 & 0x10 != 0 }
     /// Sets `enabled`.
-    pub const fn with_enabled(self, value: bool) -> Self { Self((self.0 & !0x10) | ((value as u8) << 4)) }
+    pub const fn with_enabled(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x10, 4, value as u8))
+    }
 
     /// The dark time between breaths.
     #[doc(alias = "ET")]
     pub const fn extinguish(self) -> u8 { self.0 & 0x07 }
     /// Sets `extinguish`.
     pub const fn with_extinguish(self, value: ::regloom::Ranged<0, 7>) -> Self {
-        Self((self.0 & !0x07) | (value.get() as u8))
+        Self(::regloom::private::put_u8(self.0, 0x07, 0, value.get() as u8))
     }
 }
 
 ::regloom::register!(
     Breath(u8): fields(continuous, enabled, extinguish), is(Readable, Writable,
-    Modifiable, Shadowed, Stageable), idle(0x00), settable(0x37), readback(0xFF);
-    shadowed
+    Modifiable, Shadowed, Stageable), idle(b"\x00"), settable(b"\x37"),
+    readback(b"\xFF"); shadowed
 );
 
 /// What goes with `Breath`.
@@ -478,7 +490,7 @@ pub mod breath {
 /// | 0 | `running` | read-write | false |
 ///
 /// Source: Section 5.5, 0Ah
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct Shutdown(u8);
 
 impl Shutdown {
@@ -489,12 +501,14 @@ impl Shutdown {
     #[doc(alias = "SSD")]
     pub const fn running(self) -> bool { self.0 & 0x01 != 0 }
     /// Sets `running`.
-    pub const fn with_running(self, value: bool) -> Self { Self((self.0 & !0x01) | (value as u8)) }
+    pub const fn with_running(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x01, 0, value as u8))
+    }
 }
 
 ::regloom::register!(
     Shutdown(u8): fields(running), is(Readable, Writable, Modifiable, Shadowed,
-    Stageable), idle(0x00), settable(0x01), readback(0xFF); shadowed
+    Stageable), idle(b"\x00"), settable(b"\x01"), readback(b"\xFF"); shadowed
 );
 
 /// The gain of the audio input.
@@ -509,7 +523,7 @@ impl Shutdown {
 ///
 /// Source: Section 5.5, 0Bh
 #[doc(alias = "AGC Control")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct AudioGain(u8);
 
 impl AudioGain {
@@ -521,31 +535,35 @@ impl AudioGain {
     pub const fn speed(self) -> audio_gain::Speed { audio_gain::Speed::decode((self.0 >> 4) & 0x01) }
     /// Sets `speed`.
     pub const fn with_speed(self, value: audio_gain::Speed) -> Self {
-        Self((self.0 & !0x10) | ((value as u8) << 4))
+        Self(::regloom::private::put_u8(self.0, 0x10, 4, value as u8))
     }
 
     /// Bit 3.
     #[doc(alias = "AGC")]
     pub const fn automatic(self) -> bool { self.0 & 0x08 != 0 }
     /// Sets `automatic`.
-    pub const fn with_automatic(self, value: bool) -> Self { Self((self.0 & !0x08) | ((value as u8) << 3)) }
+    pub const fn with_automatic(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x08, 3, value as u8))
+    }
 
     /// Bits 2:0.
     #[doc(alias = "AGS")]
     pub const fn gain(self) -> audio_gain::Gain { audio_gain::Gain::decode(self.0 & 0x07) }
     /// Sets `gain`.
-    pub const fn with_gain(self, value: audio_gain::Gain) -> Self { Self((self.0 & !0x07) | (value as u8)) }
+    pub const fn with_gain(self, value: audio_gain::Gain) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x07, 0, value as u8))
+    }
 }
 
 ::regloom::register!(
     AudioGain(u8): fields(speed, automatic, gain), is(Readable, Writable, Modifiable,
-    Shadowed, Stageable), idle(0x00), settable(0x1F), readback(0xFF); shadowed
+    Shadowed, Stageable), idle(b"\x00"), settable(b"\x1F"), readback(b"\xFF"); shadowed
 );
 
 /// What goes with `AudioGain`.
 pub mod audio_gain {
     /// The values of `speed`.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     pub enum Speed {
         /// Code 0.
@@ -557,7 +575,7 @@ pub mod audio_gain {
     ::regloom::values!(Speed(u8): Slow = 0, Fast = 1);
 
     /// The values of `gain`.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     pub enum Gain {
         /// Code 0.
@@ -612,7 +630,7 @@ pub mod audio_gain {
 /// | 1:0 | `group1` | read-write | zero |
 ///
 /// Source: Section 5.5, 0Dh
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct StaggeredDelay(u8);
 
 impl StaggeredDelay {
@@ -624,7 +642,7 @@ impl StaggeredDelay {
     pub const fn group4(self) -> staggered_delay::Stagger { staggered_delay::Stagger::decode(self.0 >> 6) }
     /// Sets `group4`.
     pub const fn with_group4(self, value: staggered_delay::Stagger) -> Self {
-        Self((self.0 & !0xC0) | ((value as u8) << 6))
+        Self(::regloom::private::put_u8(self.0, 0xC0, 6, value as u8))
     }
 
     /// CA3, CA7, CB2 and CB6.
@@ -632,7 +650,7 @@ impl StaggeredDelay {
     pub const fn group3(self) -> staggered_delay::Stagger { staggered_delay::Stagger::decode((self.0 >> 4) & 0x03) }
     /// Sets `group3`.
     pub const fn with_group3(self, value: staggered_delay::Stagger) -> Self {
-        Self((self.0 & !0x30) | ((value as u8) << 4))
+        Self(::regloom::private::put_u8(self.0, 0x30, 4, value as u8))
     }
 
     /// CA2, CA6, CB1, CB5 and CB9.
@@ -640,7 +658,7 @@ impl StaggeredDelay {
     pub const fn group2(self) -> staggered_delay::Stagger { staggered_delay::Stagger::decode((self.0 >> 2) & 0x03) }
     /// Sets `group2`.
     pub const fn with_group2(self, value: staggered_delay::Stagger) -> Self {
-        Self((self.0 & !0x0C) | ((value as u8) << 2))
+        Self(::regloom::private::put_u8(self.0, 0x0C, 2, value as u8))
     }
 
     /// CA1, CA5, CA9, CB4 and CB8.
@@ -648,14 +666,14 @@ impl StaggeredDelay {
     pub const fn group1(self) -> staggered_delay::Stagger { staggered_delay::Stagger::decode(self.0 & 0x03) }
     /// Sets `group1`.
     pub const fn with_group1(self, value: staggered_delay::Stagger) -> Self {
-        Self((self.0 & !0x03) | (value as u8))
+        Self(::regloom::private::put_u8(self.0, 0x03, 0, value as u8))
     }
 }
 
 ::regloom::register!(
     StaggeredDelay(u8): fields(group4, group3, group2, group1), is(Readable, Writable,
-    Modifiable, Shadowed, Stageable), idle(0x00), settable(0xFF), readback(0xFF);
-    shadowed
+    Modifiable, Shadowed, Stageable), idle(b"\x00"), settable(b"\xFF"),
+    readback(b"\xFF"); shadowed
 );
 
 /// What goes with `StaggeredDelay`.
@@ -672,7 +690,7 @@ pub mod staggered_delay {
 /// | 0 | `enabled` | read-write | false |
 ///
 /// Source: Section 5.5, 0Eh
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct SlewRate(u8);
 
 impl SlewRate {
@@ -683,12 +701,14 @@ impl SlewRate {
     #[doc(alias = "SL")]
     pub const fn enabled(self) -> bool { self.0 & 0x01 != 0 }
     /// Sets `enabled`.
-    pub const fn with_enabled(self, value: bool) -> Self { Self((self.0 & !0x01) | (value as u8)) }
+    pub const fn with_enabled(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x01, 0, value as u8))
+    }
 }
 
 ::regloom::register!(
     SlewRate(u8): fields(enabled), is(Readable, Writable, Modifiable, Shadowed,
-    Stageable), idle(0x00), settable(0x01), readback(0xFF); shadowed
+    Stageable), idle(b"\x00"), settable(b"\x01"), readback(b"\xFF"); shadowed
 );
 
 /// The current of every LED.
@@ -701,7 +721,7 @@ impl SlewRate {
 /// | 5:0 | `step` | read-write | 49 |
 ///
 /// Source: Section 5.5, 0Fh
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct CurrentControl(u8);
 
 impl CurrentControl {
@@ -712,7 +732,9 @@ impl CurrentControl {
     #[doc(alias = "CCSEN")]
     pub const fn enabled(self) -> bool { self.0 & 0x80 != 0 }
     /// Sets `enabled`.
-    pub const fn with_enabled(self, value: bool) -> Self { Self((self.0 & !0x80) | ((value as u8) << 7)) }
+    pub const fn with_enabled(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x80, 7, value as u8))
+    }
 
     /// Bits 5:0.
     ///
@@ -722,13 +744,13 @@ impl CurrentControl {
     pub const fn step(self) -> u8 { self.0 & 0x3F }
     /// Sets `step`.
     pub const fn with_step(self, value: ::regloom::Ranged<0, 63>) -> Self {
-        Self((self.0 & !0x3F) | (value.get() as u8))
+        Self(::regloom::private::put_u8(self.0, 0x3F, 0, value.get() as u8))
     }
 }
 
 ::regloom::register!(
     CurrentControl(u8): fields(enabled, step), is(Readable, Writable, Modifiable,
-    Shadowed, Stageable), idle(0x31), settable(0xBF), readback(0xFF); shadowed
+    Shadowed, Stageable), idle(b"\x31"), settable(b"\xBF"), readback(b"\xFF"); shadowed
 );
 
 /// What goes with `CurrentControl`.
@@ -770,7 +792,7 @@ pub mod current_control {
 ///
 /// Source: Section 5.5, 10h
 #[doc(alias = "Open Short Test Register 1")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct Detect(u8);
 
 impl Detect {
@@ -783,7 +805,9 @@ impl Detect {
     #[doc(alias = "ODS")]
     pub const fn open(self) -> bool { self.0 & 0x80 != 0 }
     /// Sets `open`.
-    pub const fn with_open(self, value: bool) -> Self { Self((self.0 & !0x80) | ((value as u8) << 7)) }
+    pub const fn with_open(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x80, 7, value as u8))
+    }
 
     /// Bit 6.
     ///
@@ -791,20 +815,22 @@ impl Detect {
     #[doc(alias = "SDS")]
     pub const fn short(self) -> bool { self.0 & 0x40 != 0 }
     /// Sets `short`.
-    pub const fn with_short(self, value: bool) -> Self { Self((self.0 & !0x40) | ((value as u8) << 6)) }
+    pub const fn with_short(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x40, 6, value as u8))
+    }
 
     /// The PWM duty at which a detection samples.
     #[doc(alias = "OSDD")]
     pub const fn duty(self) -> u8 { self.0 & 0x3F }
     /// Sets `duty`.
     pub const fn with_duty(self, value: ::regloom::Ranged<1, 63>) -> Self {
-        Self((self.0 & !0x3F) | (value.get() as u8))
+        Self(::regloom::private::put_u8(self.0, 0x3F, 0, value.get() as u8))
     }
 }
 
 ::regloom::register!(
     Detect(u8): fields(open, short, duty), is(Readable, Writable, Modifiable, Shadowed),
-    idle(0x00), settable(0xFF), readback(0x3F), transient(0xC0); shadowed
+    idle(b"\x00"), settable(b"\xFF"), readback(b"\x3F"), transient(b"\xC0"); shadowed
 );
 
 /// Which detections have finished. Write a flag as false to clear it.
@@ -821,7 +847,7 @@ impl Detect {
 /// **Erratum:** One keyboard's firmware finds that the chip stops answering unless this is cleared
 /// after a detection.
 #[doc(alias = "Open Short Test Register 2")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct DetectStatus(u8);
 
 impl DetectStatus {
@@ -834,7 +860,9 @@ impl DetectStatus {
     #[doc(alias = "ODINT")]
     pub const fn open_done(self) -> bool { self.0 & 0x80 != 0 }
     /// Sets `open_done`.
-    pub const fn with_open_done(self, value: bool) -> Self { Self((self.0 & !0x80) | ((value as u8) << 7)) }
+    pub const fn with_open_done(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x80, 7, value as u8))
+    }
 
     /// Bit 6.
     ///
@@ -842,12 +870,15 @@ impl DetectStatus {
     #[doc(alias = "SDINT")]
     pub const fn short_done(self) -> bool { self.0 & 0x40 != 0 }
     /// Sets `short_done`.
-    pub const fn with_short_done(self, value: bool) -> Self { Self((self.0 & !0x40) | ((value as u8) << 6)) }
+    pub const fn with_short_done(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x40, 6, value as u8))
+    }
 }
 
 ::regloom::register!(
     DetectStatus(u8): fields(open_done, short_done), is(Readable, Writable, Modifiable,
-    Shadowed), idle(0x00), settable(0xC0), readback(0xFF), transient(0xC0); shadowed
+    Shadowed), idle(b"\x00"), settable(b"\xC0"), readback(b"\xFF"), transient(b"\xC0");
+    shadowed
 );
 
 /// The level of the audio input.
@@ -859,7 +890,7 @@ impl DetectStatus {
 /// | 6:0 | `level` | read-only | 0 |
 ///
 /// Source: Section 5.5, 13h
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct AdcOutput(u8);
 
 impl AdcOutput {
@@ -873,7 +904,7 @@ impl AdcOutput {
     pub const fn level(self) -> u8 { self.0 & 0x7F }
 }
 
-::regloom::register!(AdcOutput(u8): fields(level), is(Readable), idle(0x00));
+::regloom::register!(AdcOutput(u8): fields(level), is(Readable), idle(b"\x00"));
 
 /// Tunes the anti-forward voltages Vaf1 and Vaf2. 4 is the default; less is lower.
 ///
@@ -886,7 +917,7 @@ impl AdcOutput {
 ///
 /// Source: Section 5.5, 14h
 #[doc(alias = "VAF Register 1")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct VafTune(u8);
 
 impl VafTune {
@@ -897,20 +928,20 @@ impl VafTune {
     pub const fn vaf2(self) -> u8 { (self.0 >> 4) & 0x07 }
     /// Sets `vaf2`.
     pub const fn with_vaf2(self, value: ::regloom::Ranged<0, 7>) -> Self {
-        Self((self.0 & !0x70) | ((value.get() as u8) << 4))
+        Self(::regloom::private::put_u8(self.0, 0x70, 4, value.get() as u8))
     }
 
     /// Bits 2:0.
     pub const fn vaf1(self) -> u8 { self.0 & 0x07 }
     /// Sets `vaf1`.
     pub const fn with_vaf1(self, value: ::regloom::Ranged<0, 7>) -> Self {
-        Self((self.0 & !0x07) | (value.get() as u8))
+        Self(::regloom::private::put_u8(self.0, 0x07, 0, value.get() as u8))
     }
 }
 
 ::regloom::register!(
     VafTune(u8): fields(vaf2, vaf1), is(Readable, Writable, Modifiable, Shadowed,
-    Stageable), idle(0x44), settable(0x77), readback(0xFF); shadowed
+    Stageable), idle(b"\x44"), settable(b"\x77"), readback(b"\xFF"); shadowed
 );
 
 /// Forces the anti-forward voltages, and tunes Vaf3.
@@ -925,7 +956,7 @@ impl VafTune {
 ///
 /// Source: Section 5.5, 15h
 #[doc(alias = "VAF Register 2")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct VafForce(u8);
 
 impl VafForce {
@@ -938,33 +969,35 @@ impl VafForce {
         vaf_force::Force::from_code(self.0 >> 6)
     }
     /// Sets `force`.
-    pub const fn with_force(self, value: vaf_force::Force) -> Self { Self((self.0 & !0xC0) | ((value as u8) << 6)) }
+    pub const fn with_force(self, value: vaf_force::Force) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0xC0, 6, value as u8))
+    }
 
     /// How long a timed force lasts; more is longer.
     #[doc(alias = "FVAFT")]
     pub const fn time(self) -> u8 { (self.0 >> 3) & 0x07 }
     /// Sets `time`.
     pub const fn with_time(self, value: ::regloom::Ranged<0, 7>) -> Self {
-        Self((self.0 & !0x38) | ((value.get() as u8) << 3))
+        Self(::regloom::private::put_u8(self.0, 0x38, 3, value.get() as u8))
     }
 
     /// 4 is the default, less is lower, and 0 is VDD.
     pub const fn vaf3(self) -> u8 { self.0 & 0x07 }
     /// Sets `vaf3`.
     pub const fn with_vaf3(self, value: ::regloom::Ranged<0, 7>) -> Self {
-        Self((self.0 & !0x07) | (value.get() as u8))
+        Self(::regloom::private::put_u8(self.0, 0x07, 0, value.get() as u8))
     }
 }
 
 ::regloom::register!(
     VafForce(u8): fields(force, time, vaf3), is(Readable, Writable, Modifiable,
-    Shadowed, Stageable), idle(0x04), settable(0xFF), readback(0xFF); shadowed
+    Shadowed, Stageable), idle(b"\x04"), settable(b"\xFF"), readback(b"\xFF"); shadowed
 );
 
 /// What goes with `VafForce`.
 pub mod vaf_force {
     /// The values of `force`.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     #[non_exhaustive]
     pub enum Force {
@@ -976,7 +1009,7 @@ pub mod vaf_force {
         Disabled = 2,
     }
 
-    ::regloom::values!(Force(u8): Enabled = 0, Timed = 1, Disabled = 2);
+    ::regloom::values!(Force(u8), from_code: Enabled = 0, Timed = 1, Disabled = 2);
 }
 
 /// The temperature flag.
@@ -988,7 +1021,7 @@ pub mod vaf_force {
 /// | 3 | `hot` | read-only | false |
 ///
 /// Source: Section 5.5, 17h
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct Thermal(u8);
 
 impl Thermal {
@@ -1000,7 +1033,7 @@ impl Thermal {
     pub const fn hot(self) -> bool { self.0 & 0x08 != 0 }
 }
 
-::regloom::register!(Thermal(u8): fields(hot), is(Readable), idle(0x20));
+::regloom::register!(Thermal(u8): fields(hot), is(Readable), idle(b"\x20"));
 
 /// The anti-forward voltage of sinks CB4 to CB7, in matrix type 4\.
 ///
@@ -1015,7 +1048,7 @@ impl Thermal {
 ///
 /// Source: Section 5.5, 18h
 #[doc(alias = "TP4Vaf Register 1")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct SinkVaf1(u8);
 
 impl SinkVaf1 {
@@ -1025,27 +1058,35 @@ impl SinkVaf1 {
     /// Bits 7:6.
     pub const fn cb7(self) -> sink_vaf1::Vaf { sink_vaf1::Vaf::decode(self.0 >> 6) }
     /// Sets `cb7`.
-    pub const fn with_cb7(self, value: sink_vaf1::Vaf) -> Self { Self((self.0 & !0xC0) | ((value as u8) << 6)) }
+    pub const fn with_cb7(self, value: sink_vaf1::Vaf) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0xC0, 6, value as u8))
+    }
 
     /// Bits 5:4.
     pub const fn cb6(self) -> sink_vaf1::Vaf { sink_vaf1::Vaf::decode((self.0 >> 4) & 0x03) }
     /// Sets `cb6`.
-    pub const fn with_cb6(self, value: sink_vaf1::Vaf) -> Self { Self((self.0 & !0x30) | ((value as u8) << 4)) }
+    pub const fn with_cb6(self, value: sink_vaf1::Vaf) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x30, 4, value as u8))
+    }
 
     /// Bits 3:2.
     pub const fn cb5(self) -> sink_vaf1::Vaf { sink_vaf1::Vaf::decode((self.0 >> 2) & 0x03) }
     /// Sets `cb5`.
-    pub const fn with_cb5(self, value: sink_vaf1::Vaf) -> Self { Self((self.0 & !0x0C) | ((value as u8) << 2)) }
+    pub const fn with_cb5(self, value: sink_vaf1::Vaf) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x0C, 2, value as u8))
+    }
 
     /// Bits 1:0.
     pub const fn cb4(self) -> sink_vaf1::Vaf { sink_vaf1::Vaf::decode(self.0 & 0x03) }
     /// Sets `cb4`.
-    pub const fn with_cb4(self, value: sink_vaf1::Vaf) -> Self { Self((self.0 & !0x03) | (value as u8)) }
+    pub const fn with_cb4(self, value: sink_vaf1::Vaf) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x03, 0, value as u8))
+    }
 }
 
 ::regloom::register!(
     SinkVaf1(u8): fields(cb7, cb6, cb5, cb4), is(Readable, Writable, Modifiable,
-    Shadowed, Stageable), idle(0x00), settable(0xFF), readback(0xFF); shadowed
+    Shadowed, Stageable), idle(b"\x00"), settable(b"\xFF"), readback(b"\xFF"); shadowed
 );
 
 /// What goes with `SinkVaf1`.
@@ -1066,7 +1107,7 @@ pub mod sink_vaf1 {
 ///
 /// Source: Section 5.5, 19h
 #[doc(alias = "TP4Vaf Register 2")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct SinkVaf2(u8);
 
 impl SinkVaf2 {
@@ -1076,29 +1117,37 @@ impl SinkVaf2 {
     /// Bits 7:6.
     pub const fn cc2(self) -> sink_vaf2::Vaf { sink_vaf2::Vaf::decode(self.0 >> 6) }
     /// Sets `cc2`.
-    pub const fn with_cc2(self, value: sink_vaf2::Vaf) -> Self { Self((self.0 & !0xC0) | ((value as u8) << 6)) }
+    pub const fn with_cc2(self, value: sink_vaf2::Vaf) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0xC0, 6, value as u8))
+    }
 
     /// Bits 5:4.
     pub const fn cc1(self) -> sink_vaf2::Vaf { sink_vaf2::Vaf::decode((self.0 >> 4) & 0x03) }
     /// Sets `cc1`.
-    pub const fn with_cc1(self, value: sink_vaf2::Vaf) -> Self { Self((self.0 & !0x30) | ((value as u8) << 4)) }
+    pub const fn with_cc1(self, value: sink_vaf2::Vaf) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x30, 4, value as u8))
+    }
 
     /// Bits 3:2.
     pub const fn cb9(self) -> sink_vaf2::Vaf { sink_vaf2::Vaf::decode((self.0 >> 2) & 0x03) }
     /// Sets `cb9`.
-    pub const fn with_cb9(self, value: sink_vaf2::Vaf) -> Self { Self((self.0 & !0x0C) | ((value as u8) << 2)) }
+    pub const fn with_cb9(self, value: sink_vaf2::Vaf) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x0C, 2, value as u8))
+    }
 
     /// Bits 1:0.
     ///
     /// **Erratum:** The table labels these bits CB4.
     pub const fn cb8(self) -> sink_vaf2::Vaf { sink_vaf2::Vaf::decode(self.0 & 0x03) }
     /// Sets `cb8`.
-    pub const fn with_cb8(self, value: sink_vaf2::Vaf) -> Self { Self((self.0 & !0x03) | (value as u8)) }
+    pub const fn with_cb8(self, value: sink_vaf2::Vaf) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x03, 0, value as u8))
+    }
 }
 
 ::regloom::register!(
     SinkVaf2(u8): fields(cc2, cc1, cb9, cb8), is(Readable, Writable, Modifiable,
-    Shadowed, Stageable), idle(0x00), settable(0xFF), readback(0xFF); shadowed
+    Shadowed, Stageable), idle(b"\x00"), settable(b"\xFF"), readback(b"\xFF"); shadowed
 );
 
 /// What goes with `SinkVaf2`.
@@ -1119,7 +1168,7 @@ pub mod sink_vaf2 {
 ///
 /// Source: Section 5.5, 1Ah
 #[doc(alias = "TP4Vaf Register 3")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct SinkVaf3(u8);
 
 impl SinkVaf3 {
@@ -1129,27 +1178,35 @@ impl SinkVaf3 {
     /// Bits 7:6.
     pub const fn cc6(self) -> sink_vaf3::Vaf { sink_vaf3::Vaf::decode(self.0 >> 6) }
     /// Sets `cc6`.
-    pub const fn with_cc6(self, value: sink_vaf3::Vaf) -> Self { Self((self.0 & !0xC0) | ((value as u8) << 6)) }
+    pub const fn with_cc6(self, value: sink_vaf3::Vaf) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0xC0, 6, value as u8))
+    }
 
     /// Bits 5:4.
     pub const fn cc5(self) -> sink_vaf3::Vaf { sink_vaf3::Vaf::decode((self.0 >> 4) & 0x03) }
     /// Sets `cc5`.
-    pub const fn with_cc5(self, value: sink_vaf3::Vaf) -> Self { Self((self.0 & !0x30) | ((value as u8) << 4)) }
+    pub const fn with_cc5(self, value: sink_vaf3::Vaf) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x30, 4, value as u8))
+    }
 
     /// Bits 3:2.
     pub const fn cc4(self) -> sink_vaf3::Vaf { sink_vaf3::Vaf::decode((self.0 >> 2) & 0x03) }
     /// Sets `cc4`.
-    pub const fn with_cc4(self, value: sink_vaf3::Vaf) -> Self { Self((self.0 & !0x0C) | ((value as u8) << 2)) }
+    pub const fn with_cc4(self, value: sink_vaf3::Vaf) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x0C, 2, value as u8))
+    }
 
     /// Bits 1:0.
     pub const fn cc3(self) -> sink_vaf3::Vaf { sink_vaf3::Vaf::decode(self.0 & 0x03) }
     /// Sets `cc3`.
-    pub const fn with_cc3(self, value: sink_vaf3::Vaf) -> Self { Self((self.0 & !0x03) | (value as u8)) }
+    pub const fn with_cc3(self, value: sink_vaf3::Vaf) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x03, 0, value as u8))
+    }
 }
 
 ::regloom::register!(
     SinkVaf3(u8): fields(cc6, cc5, cc4, cc3), is(Readable, Writable, Modifiable,
-    Shadowed, Stageable), idle(0x00), settable(0xFF), readback(0xFF); shadowed
+    Shadowed, Stageable), idle(b"\x00"), settable(b"\xFF"), readback(b"\xFF"); shadowed
 );
 
 /// What goes with `SinkVaf3`.
@@ -1169,7 +1226,7 @@ pub mod sink_vaf3 {
 /// Source: Section 5.5, 1Bh
 ///
 /// **Erratum:** Chips answer 72h or 73h, so only the family is checked.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct Id(u8);
 
 impl Id {
@@ -1183,4 +1240,4 @@ impl Id {
     pub const fn revision(self) -> u8 { self.0 & 0x0F }
 }
 
-::regloom::register!(Id(u8): fields(family, revision), is(Readable), idle(0x73));
+::regloom::register!(Id(u8): fields(family, revision), is(Readable), idle(b"\x73"));

@@ -13,7 +13,7 @@
 /// Source: Table 2
 ///
 /// **Erratum:** The text on 16h could be read as covering this register. It acts at once.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct Shutdown(u8);
 
 impl Shutdown {
@@ -24,12 +24,14 @@ impl Shutdown {
     #[doc(alias = "SSD")]
     pub const fn running(self) -> bool { self.0 & 0x01 != 0 }
     /// Sets `running`.
-    pub const fn with_running(self, value: bool) -> Self { Self((self.0 & !0x01) | (value as u8)) }
+    pub const fn with_running(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x01, 0, value as u8))
+    }
 }
 
 ::regloom::register!(
     Shutdown(u8): fields(running), is(Writable, Modifiable, Shadowed, Stageable),
-    idle(0x00), settable(0x01); shadowed
+    idle(b"\x00"), settable(b"\x01"); shadowed
 );
 
 /// Makes the levels and enable bits written so far take effect. Every flush that needs it writes it.
@@ -37,11 +39,11 @@ impl Shutdown {
 /// Address 0x16; write-only. It commits `pwm`, `enable`.
 ///
 /// Source: Table 1
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct Update(u8);
 
 ::regloom::register!(
-    Update(u8): fields(), is(Writable, Modifiable, Shadowed), idle(0x00); shadowed
+    Update(u8): fields(), is(Writable, Modifiable, Shadowed), idle(b"\x00"); shadowed
 );
 
 /// Any write returns every register to its reset value.
@@ -49,7 +51,7 @@ pub struct Update(u8);
 /// Address 0x17; write-only. A write resets the chip.
 ///
 /// Source: Table 1
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct Reset(u8);
 
-::regloom::register!(Reset(u8): fields(), is(Writable), idle(0x00));
+::regloom::register!(Reset(u8): fields(), is(Writable), idle(b"\x00"));

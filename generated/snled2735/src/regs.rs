@@ -11,7 +11,7 @@
 /// | 0 | `running` | read-write | false |
 ///
 /// Source: Section 6.8, 00h
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct Shutdown(u8);
 
 impl Shutdown {
@@ -22,12 +22,14 @@ impl Shutdown {
     #[doc(alias = "SSD")]
     pub const fn running(self) -> bool { self.0 & 0x01 != 0 }
     /// Sets `running`.
-    pub const fn with_running(self, value: bool) -> Self { Self((self.0 & !0x01) | (value as u8)) }
+    pub const fn with_running(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x01, 0, value as u8))
+    }
 }
 
 ::regloom::register!(
     Shutdown(u8): fields(running), is(Readable, Writable, Modifiable, Shadowed,
-    Stageable), idle(0x00), settable(0x01), readback(0xFF); shadowed
+    Stageable), idle(b"\x00"), settable(b"\x01"), readback(b"\xFF"); shadowed
 );
 
 /// Identifies the chip.
@@ -39,7 +41,7 @@ impl Shutdown {
 /// | 7:0 | `value` | read-only | 138 |
 ///
 /// Source: Section 6.8, 11h
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct Id(u8);
 
 impl Id {
@@ -50,7 +52,7 @@ impl Id {
     pub const fn value(self) -> u8 { self.0 }
 }
 
-::regloom::register!(Id(u8): fields(value), is(Readable), idle(0x8A));
+::regloom::register!(Id(u8): fields(value), is(Readable), idle(b"\x8A"));
 
 /// The temperature flag.
 ///
@@ -63,7 +65,7 @@ impl Id {
 /// Source: Section 6.8, 12h
 ///
 /// **Erratum:** The summary table calls this register writable. It is read-only.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct Thermal(u8);
 
 impl Thermal {
@@ -75,7 +77,7 @@ impl Thermal {
     pub const fn hot(self) -> bool { self.0 & 0x01 != 0 }
 }
 
-::regloom::register!(Thermal(u8): fields(hot), is(Readable), idle(0x00));
+::regloom::register!(Thermal(u8): fields(hot), is(Readable), idle(b"\x00"));
 
 /// Pull-downs on the columns and pull-ups on the rows, against ghosting.
 ///
@@ -90,7 +92,7 @@ impl Thermal {
 ///
 /// Source: Section 6.8, 13h
 #[doc(alias = "PDU")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct Pull(u8);
 
 impl Pull {
@@ -101,31 +103,39 @@ impl Pull {
     #[doc(alias = "CAPD")]
     pub const fn columns_on_latch(self) -> bool { self.0 & 0x80 != 0 }
     /// Sets `columns_on_latch`.
-    pub const fn with_columns_on_latch(self, value: bool) -> Self { Self((self.0 & !0x80) | ((value as u8) << 7)) }
+    pub const fn with_columns_on_latch(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x80, 7, value as u8))
+    }
 
     /// Pull a column down while its PWM is off.
     #[doc(alias = "CAPD2")]
     pub const fn columns_on_scan(self) -> bool { self.0 & 0x20 != 0 }
     /// Sets `columns_on_scan`.
-    pub const fn with_columns_on_scan(self, value: bool) -> Self { Self((self.0 & !0x20) | ((value as u8) << 5)) }
+    pub const fn with_columns_on_scan(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x20, 5, value as u8))
+    }
 
     /// Pull the rows up while data is latched.
     #[doc(alias = "CBPU")]
     pub const fn rows_on_latch(self) -> bool { self.0 & 0x08 != 0 }
     /// Sets `rows_on_latch`.
-    pub const fn with_rows_on_latch(self, value: bool) -> Self { Self((self.0 & !0x08) | ((value as u8) << 3)) }
+    pub const fn with_rows_on_latch(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x08, 3, value as u8))
+    }
 
     /// Pull up the rows that are not being scanned.
     #[doc(alias = "CBPU2")]
     pub const fn rows_on_scan(self) -> bool { self.0 & 0x02 != 0 }
     /// Sets `rows_on_scan`.
-    pub const fn with_rows_on_scan(self, value: bool) -> Self { Self((self.0 & !0x02) | ((value as u8) << 1)) }
+    pub const fn with_rows_on_scan(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x02, 1, value as u8))
+    }
 }
 
 ::regloom::register!(
     Pull(u8): fields(columns_on_latch, columns_on_scan, rows_on_latch, rows_on_scan),
-    is(Readable, Writable, Modifiable, Shadowed, Stageable), idle(0x00), settable(0xAA),
-    readback(0xFF); shadowed
+    is(Readable, Writable, Modifiable, Shadowed, Stageable), idle(b"\x00"),
+    settable(b"\xAA"), readback(b"\xFF"); shadowed
 );
 
 /// How many rows are scanned. Fewer rows give each a larger share of the time.
@@ -137,7 +147,7 @@ impl Pull {
 /// | 3:0 | `last_row` | read-write | cb12 |
 ///
 /// Source: Section 6.8, 14h
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct ScanPhase(u8);
 
 impl ScanPhase {
@@ -152,18 +162,20 @@ impl ScanPhase {
         scan_phase::LastRow::from_code(self.0 & 0x0F)
     }
     /// Sets `last_row`.
-    pub const fn with_last_row(self, value: scan_phase::LastRow) -> Self { Self((self.0 & !0x0F) | (value as u8)) }
+    pub const fn with_last_row(self, value: scan_phase::LastRow) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x0F, 0, value as u8))
+    }
 }
 
 ::regloom::register!(
     ScanPhase(u8): fields(last_row), is(Readable, Writable, Modifiable, Shadowed,
-    Stageable), idle(0x00), settable(0x0F), readback(0xFF); shadowed
+    Stageable), idle(b"\x00"), settable(b"\x0F"), readback(b"\xFF"); shadowed
 );
 
 /// What goes with `ScanPhase`.
 pub mod scan_phase {
     /// The values of `last_row`.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     #[non_exhaustive]
     pub enum LastRow {
@@ -194,8 +206,8 @@ pub mod scan_phase {
     }
 
     ::regloom::values!(
-        LastRow(u8): Cb12 = 0, Cb11 = 1, Cb10 = 2, Cb9 = 3, Cb8 = 4, Cb7 = 5, Cb6 = 6,
-        Cb5 = 7, Cb4 = 8, Cb3 = 9, Cb2 = 10, Cb1 = 11
+        LastRow(u8), from_code: Cb12 = 0, Cb11 = 1, Cb10 = 2, Cb9 = 3, Cb8 = 4, Cb7 = 5,
+        Cb6 = 6, Cb5 = 7, Cb4 = 8, Cb3 = 9, Cb2 = 10, Cb1 = 11
     );
 }
 
@@ -213,7 +225,7 @@ pub mod scan_phase {
 ///
 /// **Erratum:** The other bits are drawn as writable, but the register takes only 0x00 and 0x04.
 #[doc(alias = "Slew Rate Control Mode1")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct PwmDelay(u8);
 
 impl PwmDelay {
@@ -224,12 +236,14 @@ impl PwmDelay {
     #[doc(alias = "PDP_EN")]
     pub const fn enabled(self) -> bool { self.0 & 0x04 != 0 }
     /// Sets `enabled`.
-    pub const fn with_enabled(self, value: bool) -> Self { Self((self.0 & !0x04) | ((value as u8) << 2)) }
+    pub const fn with_enabled(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x04, 2, value as u8))
+    }
 }
 
 ::regloom::register!(
     PwmDelay(u8): fields(enabled), is(Readable, Writable, Modifiable, Shadowed,
-    Stageable), idle(0x00), settable(0x04), readback(0x04); shadowed
+    Stageable), idle(b"\x00"), settable(b"\x04"), readback(b"\x04"); shadowed
 );
 
 /// Softens the edges of the outputs.
@@ -243,7 +257,7 @@ impl PwmDelay {
 ///
 /// Source: Section 6.8, 16h
 #[doc(alias = "Slew Rate Control Mode2")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct SlewRate(u8);
 
 impl SlewRate {
@@ -254,18 +268,22 @@ impl SlewRate {
     #[doc(alias = "DSL")]
     pub const fn sources(self) -> bool { self.0 & 0x80 != 0 }
     /// Sets `sources`.
-    pub const fn with_sources(self, value: bool) -> Self { Self((self.0 & !0x80) | ((value as u8) << 7)) }
+    pub const fn with_sources(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x80, 7, value as u8))
+    }
 
     /// On the rows.
     #[doc(alias = "SSL")]
     pub const fn sinks(self) -> bool { self.0 & 0x40 != 0 }
     /// Sets `sinks`.
-    pub const fn with_sinks(self, value: bool) -> Self { Self((self.0 & !0x40) | ((value as u8) << 6)) }
+    pub const fn with_sinks(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x40, 6, value as u8))
+    }
 }
 
 ::regloom::register!(
     SlewRate(u8): fields(sources, sinks), is(Readable, Writable, Modifiable, Shadowed,
-    Stageable), idle(0x00), settable(0xC0), readback(0xFF); shadowed
+    Stageable), idle(b"\x00"), settable(b"\xC0"), readback(b"\xFF"); shadowed
 );
 
 /// Starts a detection on the LEDs that are enabled.
@@ -279,7 +297,7 @@ impl SlewRate {
 ///
 /// Source: Section 6.8, 17h
 #[doc(alias = "Open Short Enable")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct Detect(u8);
 
 impl Detect {
@@ -292,7 +310,9 @@ impl Detect {
     #[doc(alias = "ODS")]
     pub const fn open(self) -> bool { self.0 & 0x80 != 0 }
     /// Sets `open`.
-    pub const fn with_open(self, value: bool) -> Self { Self((self.0 & !0x80) | ((value as u8) << 7)) }
+    pub const fn with_open(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x80, 7, value as u8))
+    }
 
     /// Bit 6.
     ///
@@ -300,12 +320,14 @@ impl Detect {
     #[doc(alias = "SDS")]
     pub const fn short(self) -> bool { self.0 & 0x40 != 0 }
     /// Sets `short`.
-    pub const fn with_short(self, value: bool) -> Self { Self((self.0 & !0x40) | ((value as u8) << 6)) }
+    pub const fn with_short(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x40, 6, value as u8))
+    }
 }
 
 ::regloom::register!(
-    Detect(u8): fields(open, short), is(Readable, Writable, Modifiable), idle(0x00),
-    settable(0xC0), readback(0x3F), transient(0xC0)
+    Detect(u8): fields(open, short), is(Readable, Writable, Modifiable), idle(b"\x00"),
+    settable(b"\xC0"), readback(b"\x3F"), transient(b"\xC0")
 );
 
 /// The PWM duty at which a detection samples. Writing it sets the detection going.
@@ -317,7 +339,7 @@ impl Detect {
 /// | 7:0 | `duty` | read-write | 0 |
 ///
 /// Source: Section 6.8, 18h
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct DetectDuty(u8);
 
 impl DetectDuty {
@@ -334,8 +356,8 @@ impl DetectDuty {
 }
 
 ::regloom::register!(
-    DetectDuty(u8): fields(duty), is(Readable, Writable, Modifiable), idle(0x00),
-    settable(0xFF), transient(0xFF)
+    DetectDuty(u8): fields(duty), is(Readable, Writable, Modifiable), idle(b"\x00"),
+    settable(b"\xFF"), transient(b"\xFF")
 );
 
 /// Which detections have finished. Write a flag as false to clear it.
@@ -349,7 +371,7 @@ impl DetectDuty {
 ///
 /// Source: Section 6.8, 19h
 #[doc(alias = "Open Short Flag")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct DetectStatus(u8);
 
 impl DetectStatus {
@@ -362,7 +384,9 @@ impl DetectStatus {
     #[doc(alias = "ODINT")]
     pub const fn open_done(self) -> bool { self.0 & 0x80 != 0 }
     /// Sets `open_done`.
-    pub const fn with_open_done(self, value: bool) -> Self { Self((self.0 & !0x80) | ((value as u8) << 7)) }
+    pub const fn with_open_done(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x80, 7, value as u8))
+    }
 
     /// Bit 6.
     ///
@@ -370,12 +394,15 @@ impl DetectStatus {
     #[doc(alias = "SDINT")]
     pub const fn short_done(self) -> bool { self.0 & 0x40 != 0 }
     /// Sets `short_done`.
-    pub const fn with_short_done(self, value: bool) -> Self { Self((self.0 & !0x40) | ((value as u8) << 6)) }
+    pub const fn with_short_done(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x40, 6, value as u8))
+    }
 }
 
 ::regloom::register!(
     DetectStatus(u8): fields(open_done, short_done), is(Readable, Writable, Modifiable,
-    Shadowed), idle(0x00), settable(0xC0), readback(0xFF), transient(0xC0); shadowed
+    Shadowed), idle(b"\x00"), settable(b"\xC0"), readback(b"\xFF"), transient(b"\xC0");
+    shadowed
 );
 
 /// Software sleep.
@@ -391,7 +418,7 @@ impl DetectStatus {
 ///
 /// **Erratum:** A clock edge wakes the chip, which then needs 128 us, so the first transfer is lost.
 /// init, resync and wake allow for that.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct Sleep(u8);
 
 impl Sleep {
@@ -403,12 +430,14 @@ impl Sleep {
     /// The chip clears this by itself.
     pub const fn sleep(self) -> bool { self.0 & 0x02 != 0 }
     /// Sets `sleep`.
-    pub const fn with_sleep(self, value: bool) -> Self { Self((self.0 & !0x02) | ((value as u8) << 1)) }
+    pub const fn with_sleep(self, value: bool) -> Self {
+        Self(::regloom::private::put_u8(self.0, 0x02, 1, value as u8))
+    }
 }
 
 ::regloom::register!(
-    Sleep(u8): fields(sleep), is(Readable, Writable, Modifiable, Shadowed), idle(0x00),
-    settable(0x02), readback(0xFC), transient(0x02); shadowed
+    Sleep(u8): fields(sleep), is(Readable, Writable, Modifiable, Shadowed),
+    idle(b"\x00"), settable(b"\x02"), readback(b"\xFC"), transient(b"\x02"); shadowed
 );
 
 /// The current of the LEDs in one row, from CB1.
@@ -424,7 +453,7 @@ impl Sleep {
 ///
 /// **Erratum:** The datasheet does not say whether this page can be read while the chip runs, so the
 /// driver does not.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct CurrentTune(u8);
 
 impl CurrentTune {
@@ -440,7 +469,7 @@ impl CurrentTune {
 
 ::regloom::register!(
     CurrentTune(u8): fields(step), is(Readable, Writable, Modifiable, Shadowed,
-    Stageable), idle(0xCC), settable(0xFF); shadowed, read_in_shutdown
+    Stageable), idle(b"\xCC"), settable(b"\xFF"); shadowed, read_in_shutdown
 );
 
 /// What goes with `CurrentTune`.

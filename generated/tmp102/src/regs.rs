@@ -14,7 +14,7 @@
 /// | 0 | `is_extended` | read-only | false |
 ///
 /// Source: Tables 3 to 6
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct Temperature(u16);
 
 impl Temperature {
@@ -38,8 +38,8 @@ impl Temperature {
 }
 
 ::regloom::register!(
-    Temperature(u16): fields(normal, extended, is_extended), is(Readable), idle(0x00,
-    0x00)
+    Temperature(u16): fields(normal, extended, is_extended), is(Readable),
+    idle(b"\x00\x00")
 );
 
 /// What goes with `Temperature`.
@@ -117,7 +117,7 @@ pub mod temperature {
 /// | 4 | `extended_mode` | read-write | false |
 ///
 /// Source: Table 7
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct Configuration(u16);
 
 impl Configuration {
@@ -131,7 +131,7 @@ impl Configuration {
     pub const fn start_conversion(self) -> bool { self.0 & 0x8000 != 0 }
     /// Sets `start_conversion`.
     pub const fn with_start_conversion(self, value: bool) -> Self {
-        Self((self.0 & !0x8000) | ((value as u16) << 15))
+        Self(::regloom::private::put_u16(self.0, 0x8000, 15, value as u16))
     }
 
     /// The conversion that was started has finished.
@@ -154,7 +154,7 @@ impl Configuration {
     }
     /// Sets `fault_queue`.
     pub const fn with_fault_queue(self, value: configuration::FaultQueue) -> Self {
-        Self((self.0 & !0x1800) | ((value as u16) << 11))
+        Self(::regloom::private::put_u16(self.0, 0x1800, 11, value as u16))
     }
 
     /// Bit 10.
@@ -164,7 +164,7 @@ impl Configuration {
     }
     /// Sets `alert_polarity`.
     pub const fn with_alert_polarity(self, value: configuration::AlertPolarity) -> Self {
-        Self((self.0 & !0x0400) | ((value as u16) << 10))
+        Self(::regloom::private::put_u16(self.0, 0x0400, 10, value as u16))
     }
 
     /// Bit 9.
@@ -174,14 +174,16 @@ impl Configuration {
     }
     /// Sets `thermostat`.
     pub const fn with_thermostat(self, value: configuration::Thermostat) -> Self {
-        Self((self.0 & !0x0200) | ((value as u16) << 9))
+        Self(::regloom::private::put_u16(self.0, 0x0200, 9, value as u16))
     }
 
     /// Stop after the conversion that is under way.
     #[doc(alias = "SD")]
     pub const fn shutdown(self) -> bool { self.0 & 0x0100 != 0 }
     /// Sets `shutdown`.
-    pub const fn with_shutdown(self, value: bool) -> Self { Self((self.0 & !0x0100) | ((value as u16) << 8)) }
+    pub const fn with_shutdown(self, value: bool) -> Self {
+        Self(::regloom::private::put_u16(self.0, 0x0100, 8, value as u16))
+    }
 
     /// Bits 7:6.
     ///
@@ -196,7 +198,7 @@ impl Configuration {
         self,
         value: configuration::ConversionRate,
     ) -> Self {
-        Self((self.0 & !0x00C0) | ((value as u16) << 6))
+        Self(::regloom::private::put_u16(self.0, 0x00C0, 6, value as u16))
     }
 
     /// The level that ALERT has in comparator mode, whichever mode is set. With the polarity active_low,
@@ -210,20 +212,22 @@ impl Configuration {
     #[doc(alias = "EM")]
     pub const fn extended_mode(self) -> bool { self.0 & 0x0010 != 0 }
     /// Sets `extended_mode`.
-    pub const fn with_extended_mode(self, value: bool) -> Self { Self((self.0 & !0x0010) | ((value as u16) << 4)) }
+    pub const fn with_extended_mode(self, value: bool) -> Self {
+        Self(::regloom::private::put_u16(self.0, 0x0010, 4, value as u16))
+    }
 }
 
 ::regloom::register!(
     Configuration(u16): fields(start_conversion, conversion_ready, resolution,
     fault_queue, alert_polarity, thermostat, shutdown, conversion_rate, alert_level,
-    extended_mode), is(Readable, Writable, Modifiable, Shadowed), idle(0x60, 0xA0),
-    settable(0x9F, 0xD0), readback(0x7F, 0xFF), transient(0xE0, 0x20); shadowed
+    extended_mode), is(Readable, Writable, Modifiable, Shadowed), idle(b"\x60\xA0"),
+    settable(b"\x9F\xD0"), readback(b"\x7F\xFF"), transient(b"\xE0\x20"); shadowed
 );
 
 /// What goes with `Configuration`.
 pub mod configuration {
     /// The values of `fault_queue`.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     pub enum FaultQueue {
         /// Code 0.
@@ -239,7 +243,7 @@ pub mod configuration {
     ::regloom::values!(FaultQueue(u8): One = 0, Two = 1, Four = 2, Six = 3);
 
     /// The values of `alert_polarity`.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     pub enum AlertPolarity {
         /// Code 0.
@@ -251,7 +255,7 @@ pub mod configuration {
     ::regloom::values!(AlertPolarity(u8): ActiveLow = 0, ActiveHigh = 1);
 
     /// The values of `thermostat`.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     pub enum Thermostat {
         /// ALERT is active from reaching the high limit until falling below the low one.
@@ -263,7 +267,7 @@ pub mod configuration {
     ::regloom::values!(Thermostat(u8): Comparator = 0, Interrupt = 1);
 
     /// The values of `conversion_rate`.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     pub enum ConversionRate {
         /// Code 0.
@@ -310,7 +314,7 @@ pub mod configuration {
 ///
 /// Source: Table 11
 #[doc(alias = "TLOW")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct LowLimit(u16);
 
 impl LowLimit {
@@ -323,7 +327,9 @@ impl LowLimit {
     pub const fn normal(self) -> i16 { (((self.0 >> 4) as i16) << 4) >> 4 }
     /// Sets `normal`.
     pub const fn with_normal(self, value: ::regloom::Ranged<-2048, 2047, 2>) -> Self {
-        Self((self.0 & !0xFFF0) | (((value.get() & 0xFFF) as u16) << 4))
+        Self(
+            ::regloom::private::put_u16(self.0, 0xFFF0, 4, (value.get() & 0xFFF) as u16),
+        )
     }
 
     /// The temperature while extended mode is on.
@@ -332,14 +338,16 @@ impl LowLimit {
     pub const fn extended(self) -> i16 { (((self.0 >> 3) as i16) << 3) >> 3 }
     /// Sets `extended`.
     pub const fn with_extended(self, value: ::regloom::Ranged<-4096, 4095, 2>) -> Self {
-        Self((self.0 & !0xFFF8) | (((value.get() & 0x1FFF) as u16) << 3))
+        Self(
+            ::regloom::private::put_u16(self.0, 0xFFF8, 3, (value.get() & 0x1FFF) as u16),
+        )
     }
 }
 
 ::regloom::register!(
     LowLimit(u16): fields(normal, extended), is(Readable, Writable, Modifiable,
-    Shadowed, Stageable), idle(0x4B, 0x00), settable(0xFF, 0xF8), readback(0xFF, 0xFF);
-    shadowed
+    Shadowed, Stageable), idle(b"\x4B\x00"), settable(b"\xFF\xF8"),
+    readback(b"\xFF\xFF"); shadowed
 );
 
 /// What goes with `LowLimit`.
@@ -410,7 +418,7 @@ pub mod low_limit {
 ///
 /// Source: Table 10
 #[doc(alias = "THIGH")]
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct HighLimit(u16);
 
 impl HighLimit {
@@ -423,7 +431,9 @@ impl HighLimit {
     pub const fn normal(self) -> i16 { (((self.0 >> 4) as i16) << 4) >> 4 }
     /// Sets `normal`.
     pub const fn with_normal(self, value: ::regloom::Ranged<-2048, 2047, 2>) -> Self {
-        Self((self.0 & !0xFFF0) | (((value.get() & 0xFFF) as u16) << 4))
+        Self(
+            ::regloom::private::put_u16(self.0, 0xFFF0, 4, (value.get() & 0xFFF) as u16),
+        )
     }
 
     /// The temperature while extended mode is on.
@@ -432,14 +442,16 @@ impl HighLimit {
     pub const fn extended(self) -> i16 { (((self.0 >> 3) as i16) << 3) >> 3 }
     /// Sets `extended`.
     pub const fn with_extended(self, value: ::regloom::Ranged<-4096, 4095, 2>) -> Self {
-        Self((self.0 & !0xFFF8) | (((value.get() & 0x1FFF) as u16) << 3))
+        Self(
+            ::regloom::private::put_u16(self.0, 0xFFF8, 3, (value.get() & 0x1FFF) as u16),
+        )
     }
 }
 
 ::regloom::register!(
     HighLimit(u16): fields(normal, extended), is(Readable, Writable, Modifiable,
-    Shadowed, Stageable), idle(0x50, 0x00), settable(0xFF, 0xF8), readback(0xFF, 0xFF);
-    shadowed
+    Shadowed, Stageable), idle(b"\x50\x00"), settable(b"\xFF\xF8"),
+    readback(b"\xFF\xFF"); shadowed
 );
 
 /// What goes with `HighLimit`.
