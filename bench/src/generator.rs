@@ -3,7 +3,7 @@
 use crate::{Result, cargo, output, path, table, versus};
 use std::{fs, path::Path, process::Command, time::Instant};
 
-const RUNS: usize = 3;
+const RUNS: usize = 4;
 
 fn description(registers: usize) -> String {
     let register = |n| {

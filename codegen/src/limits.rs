@@ -15,7 +15,7 @@ pub const TEXT_BYTES: usize = 32 << 20;
 /// Registers and LED cells, counting every element of an array and every mode.
 pub const PLACES: usize = 100_000;
 /// Fields and named values, counting each use of a field set or a shared enum.
-pub const FIELDS: usize = 500_000;
+pub const FIELDS: usize = 250_000;
 /// Bytes in one register.
 pub const REGISTER_BYTES: usize = 128;
 /// Bytes that a driver shadows.

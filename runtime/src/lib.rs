@@ -51,6 +51,21 @@ pub use {
     traits::{Flush, FlushAsync, Has, Init, InitAsync, LedMatrix, LedPart, MatrixSize, Part, Sequence},
 };
 
+/// Short names for a [`Ranged`] that takes every unsigned value of so many bits.
+pub mod bits {
+    macro_rules! aliases {
+        ($($name:ident: $max:literal, $bytes:literal;)*) => {$(
+            #[doc = concat!("A number from 0 to ", $max, ".")]
+            pub type $name = crate::Ranged<0, $max, $bytes>;
+        )*};
+    }
+
+    aliases! {
+        U1: 1, 1; U2: 3, 1; U3: 7, 1; U4: 15, 1; U5: 31, 1; U6: 63, 1; U7: 127, 1;
+        U9: 511, 2; U10: 1023, 2; U11: 2047, 2; U12: 4095, 2; U13: 8191, 2; U14: 16383, 2; U15: 32767, 2;
+    }
+}
+
 /// Every trait that calls on a driver need: `use regloom::prelude::*`.
 pub mod prelude {
     pub use crate::{Flush, FlushAsync, Init, InitAsync, LedMatrix, MatrixSize};

@@ -1,10 +1,16 @@
 //! The boilerplate of generated types, kept out of the generated code.
 
-/// Implements `Clone`, `Copy` and `Eq`, which the compiler checks sooner than the derived ones.
+/// Implements `Clone`, `Copy`, `PartialEq` and `Eq`, which the compiler checks sooner than the derived ones.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! plain {
-    ($name:ident) => {
+    ($name:ident, |$a:ident, $b:ident| $is_same:expr) => {
+        impl ::core::cmp::PartialEq for $name {
+            #[inline]
+            fn eq(&$a, $b: &Self) -> bool {
+                $is_same
+            }
+        }
         impl ::core::clone::Clone for $name {
             #[inline]
             fn clone(&self) -> Self {
@@ -24,7 +30,7 @@ macro_rules! register {
         $name:ident($raw:ty): fields($($field:ident),*), is($($ability:ident),*)
         $(, $key:ident($bytes:literal))* $(; $($flag:ident),*)?
     ) => {
-        $crate::plain!($name);
+        $crate::plain!($name, |self, other| self.0 == other.0);
 
         impl $name {
             /// Wraps a raw value. A write leaves out the bits that no field can set.
@@ -69,28 +75,32 @@ macro_rules! register {
     };
 }
 
-/// Implements what every enum of named values has. `from_code` asks for the function of that name.
+/// Implements what every enum of named values has. `from_code` asks for the function of that name,
+/// and `counted`, where the codes count up from 0, for a `Debug` that is quicker to check than the derived one.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! values {
-    ($name:ident($raw:ty), from_code: $($value:ident = $codes:pat),*) => {
+    ($name:ident($raw:ty), counted $(, $flag:ident)?: $($value:ident = $codes:pat),*) => {
+        impl ::core::fmt::Debug for $name {
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                $crate::private::debug_name(f, ::core::stringify!($($value)*), *self as _)
+            }
+        }
+
+        $crate::values!($name($raw) $(, $flag)?: $($value = $codes),*);
+    };
+    ($name:ident($raw:ty), from_code: $first:ident = $first_codes:pat $(, $value:ident = $codes:pat)*) => {
         impl $name {
             /// The value that a code stands for.
             #[allow(unreachable_patterns, clippy::manual_range_patterns)]
             pub const fn from_code(code: $raw) -> ::core::result::Result<Self, $crate::Undefined<$raw>> {
                 ::core::result::Result::Ok(match code {
+                    $first_codes => Self::$first,
                     $($codes => Self::$value,)*
                     _ => return ::core::result::Result::Err($crate::Undefined(code)),
                 })
             }
-        }
 
-        $crate::values!($name($raw): $($value = $codes),*);
-    };
-    ($name:ident($raw:ty): $first:ident = $first_codes:pat $(, $value:ident = $codes:pat)*) => {
-        $crate::plain!($name);
-
-        impl $name {
             /// For a field whose every code has a name.
             #[doc(hidden)]
             #[allow(clippy::manual_range_patterns, clippy::match_single_binding)]
@@ -102,7 +112,11 @@ macro_rules! values {
             }
         }
 
-        $crate::log_names!($name: $first $(, $value)*);
+        $crate::values!($name($raw): $first = $first_codes $(, $value = $codes)*);
+    };
+    ($name:ident($raw:ty): $($value:ident = $codes:pat),*) => {
+        $crate::plain!($name, |self, other| *self as $raw == *other as $raw);
+        $crate::log_names!($name: $($value),*);
     };
 }
 

@@ -172,6 +172,11 @@ pub fn debug(f: &mut fmt::Formatter<'_>, names: &str, values: &[&dyn fmt::Debug]
     out.finish()
 }
 
+/// Shows one of the names, which have spaces between them.
+pub fn debug_name(f: &mut fmt::Formatter<'_>, names: &str, index: usize) -> fmt::Result {
+    f.write_str(names.split_ascii_whitespace().nth(index).unwrap_or_default())
+}
+
 /// What the `defmt` feature's macros call, so that a generated crate needs no `defmt` of its own.
 #[cfg(feature = "defmt")]
 pub mod log {

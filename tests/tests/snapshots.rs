@@ -10,7 +10,8 @@ use std::path::Path;
 use syn::{ImplItem, Item, Visibility};
 
 fn compact(tokens: impl ToTokens) -> String {
-    let noise = [":: core :: result :: ", ":: regloom :: ", "super :: ", "'a , P , B , ", "const "];
+    let noise =
+        [":: core :: result :: ", ":: regloom :: ", "bits :: ", "super :: ", "'a , P , B , ", "const "];
     let text = noise.iter().fold(tokens.to_token_stream().to_string(), |text, noise| text.replace(noise, ""));
     let tight = [
         (" :: ", "::"),
@@ -46,10 +47,14 @@ fn list(items: &[Item], indent: &str, out: &mut Vec<String>) {
                 list(module.content.as_ref().map_or(&[], |content| &content.1), &format!("{indent}  "), out);
             }
             Item::Enum(item) => {
-                let variants = item.variants.iter().map(|variant| match &variant.discriminant {
-                    Some((_, code)) => format!("{} = {}", variant.ident, compact(code)),
-                    None => variant.ident.to_string(),
-                });
+                let variants =
+                    item.variants.iter().enumerate().map(|(index, variant)| match &variant.discriminant {
+                        Some((_, code)) => format!("{} = {}", variant.ident, compact(code)),
+                        None if item.attrs.iter().any(|attr| attr.path().is_ident("repr")) => {
+                            format!("{} = {index}", variant.ident)
+                        }
+                        None => variant.ident.to_string(),
+                    });
                 out.push(
                     format!("{indent}enum {} {{ {} }}", item.ident, variants.collect::<Vec<_>>().join(", "))
                         .replace(" {  }", ""),

@@ -58,6 +58,9 @@ impl Checker<'_> {
     fn steps(&mut self, steps: &[At<d::Step>], is_scan: bool) -> Vec<Step> {
         let mut progress = Progress { is_scan, ..Progress::default() };
         for (index, step) in steps.iter().enumerate() {
+            if self.used.exhausted {
+                break;
+            }
             match &step.value {
                 Either::Long(action) => self.action(action, step.span, &mut progress),
                 Either::Short(word) if word.0 != "wake_up" => {

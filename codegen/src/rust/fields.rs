@@ -44,6 +44,10 @@ fn byte_array(size: usize) -> TokenStream {
 
 /// The type of a checked number.
 pub fn ranged(min: i128, max: i128) -> TokenStream {
+    if let Some(bits) = (1..16).find(|bits| *bits != 8 && (min, max) == (0, (1 << bits) - 1)) {
+        let alias = format_ident!("U{bits}", bits = bits as usize);
+        return quote!(::regloom::bits::#alias);
+    }
     let bytes = (128 - max.abs_diff(min).leading_zeros()).div_ceil(8);
     let (min, max, size) = (int(min), int(max), (bytes > 1).then(|| int(bytes)).into_iter());
     quote!(::regloom::Ranged<#min, #max #(, #size)*>)
@@ -54,6 +58,9 @@ pub struct Fields<'a> {
     pub chip: &'a Chip,
     /// For each enum, the widest field that has it, or the width that its codes need.
     enum_widths: Vec<usize>,
+    /// For each enum, whether it is one register field's own, names every code and has no unit. Its
+    /// getter then decodes it, and it has no `from_code`: each function slows a large chip's build.
+    is_bare: Vec<bool>,
     /// `Result`, with its whole path if the description has a type of that name.
     pub result: TokenStream,
 }
@@ -90,27 +97,34 @@ impl<'a> Fields<'a> {
         } else {
             quote!(Result)
         };
-        Self { chip, enum_widths, result }
+        let mut is_bare = vec![false; chip.enums.len()];
+        for field in chip.registers.iter().flat_map(|register| &register.fields) {
+            if let Type::Enum(id) = field.ty {
+                let values = &chip.enums[id];
+                is_bare[id] = !values.shared && values.is_total(field.width) && field.unit.is_none();
+            }
+        }
+        Self { chip, enum_widths, is_bare, result }
     }
 
     pub fn shared_enums(&self) -> Vec<TokenStream> {
         let shared = self.chip.enums.iter().enumerate().filter(|(_, values)| values.shared);
         shared
-            .map(|(id, values)| {
-                self.enumeration(id, false, true, &format!("The values of `{}`.", values.name))
-            })
+            .map(|(id, values)| self.enumeration(id, false, &format!("The values of `{}`.", values.name)))
             .collect()
     }
 
-    fn enumeration(&self, id: EnumId, is_total: bool, from_code: bool, doc: &str) -> TokenStream {
+    fn enumeration(&self, id: EnumId, is_total: bool, doc: &str) -> TokenStream {
         let values = &self.chip.enums[id];
         let (name, code, doc) =
             (tokens::pascal(&values.name), unsigned(self.enum_widths[id]), docs::line(doc));
+        let is_counted = values.values.iter().zip(0..).all(|(value, index)| value.codes[0] == index);
         let variants = values.values.iter().map(|value| {
-            let (name, first) = (tokens::pascal(&value.name), int(value.codes[0]));
+            let (name, first) =
+                (tokens::pascal(&value.name), (!is_counted).then(|| int(value.codes[0])).into_iter());
             let codes: Vec<_> = value.codes.iter().map(u64::to_string).collect();
             let docs = docs::item(&name, &value.notes, &format!("Code {}.", codes.join(" or ")), []);
-            quote!(#docs #name = #first)
+            quote!(#docs #name #(= #first)*)
         });
         let codes = values.values.iter().map(|value| {
             let (name, codes) = (tokens::pascal(&value.name), value.codes.iter().map(|code| int(*code)));
@@ -118,23 +132,22 @@ impl<'a> Fields<'a> {
         });
         // A code without a name may get one.
         let open = (!is_total && !values.is_total(self.enum_widths[id])).then(|| quote!(#[non_exhaustive]));
-        let from_code = from_code.then(|| quote!(, from_code));
+        let (counted, debug) =
+            (is_counted.then(|| quote!(, counted)), (!is_counted).then(|| quote!(#[derive(Debug)])));
+        let from_code = (!self.is_bare[id]).then(|| quote!(, from_code));
         quote! {
             #doc
-            #[derive(Debug, PartialEq)]
+            #debug
             #[repr(#code)]
             #open
             pub enum #name { #(#variants,)* }
-            ::regloom::values!(#name(#code) #from_code: #(#codes),*);
+            ::regloom::values!(#name(#code) #counted #from_code: #(#codes),*);
         }
     }
 
     /// The module with the enums and the conversions of some fields, if they have any. It lies
     /// two levels below the root.
-    ///
-    /// A register's own enum that names every code gets no `from_code`: the register's `from_raw`
-    /// does that job, and each function adds to the time that a large chip takes to compile.
-    pub fn module(&self, owner: &str, fields: &[Field], is_plane: bool) -> Option<TokenStream> {
+    pub fn module(&self, owner: &str, fields: &[Field]) -> Option<TokenStream> {
         let mut seen = Vec::new();
         let mut items = Vec::new();
         for field in fields {
@@ -148,7 +161,7 @@ impl<'a> Fields<'a> {
                 Type::Enum(id) => {
                     let doc = format!("The values of `{}`.", field.name);
                     let is_total = self.chip.enums[id].is_total(field.width);
-                    items.push(self.enumeration(id, is_total, is_plane || !is_total, &doc));
+                    items.push(self.enumeration(id, is_total, &doc));
                 }
                 _ => {}
             }
@@ -194,6 +207,18 @@ impl<'a> Fields<'a> {
     pub fn decode(&self, field: &Field, scope: &TokenStream, code: Expr) -> Expr {
         match field.ty {
             Type::Bool => code.then(quote!(!= 0)),
+            Type::Enum(id) if self.is_bare[id] => {
+                let (ty, values) = (self.plain(field, scope), &self.chip.enums[id].values);
+                let arms = values.iter().enumerate().map(|(index, value)| {
+                    let name = tokens::pascal(&value.name);
+                    if index + 1 == values.len() {
+                        return quote!(_ => #ty::#name);
+                    }
+                    let codes = value.codes.iter().map(|code| int(*code));
+                    quote!(#(#codes)|* => #ty::#name)
+                });
+                Expr::atom(quote!(match #code { #(#arms,)* }), None)
+            }
             Type::Enum(id) => {
                 let (name, code) = (self.plain(field, scope), code.cast(&unsigned(self.enum_widths[id])));
                 let is_total = self.chip.enums[id].is_total(field.width);

@@ -78,7 +78,7 @@ pub fn planes(fields: &Fields<'_>) -> Vec<TokenStream> {
                 }
             }
         });
-        let module = fields.module(&field.name, std::slice::from_ref(field), true);
+        let module = fields.module(&field.name, std::slice::from_ref(field));
         quote! {
             #docs
             #[derive(Debug)]

@@ -17,27 +17,51 @@ mod units;
 
 pub(crate) use docs::markdown;
 
-use crate::{model::Chip, names};
+use crate::{
+    model::{Chip, Register},
+    names,
+};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
-use std::iter::Peekable;
+use std::{panic::resume_unwind, thread};
 
 /// A chip's driver.
 pub struct Rust<'a> {
     fields: fields::Fields<'a>,
 }
 
-/// Its items are made as they are printed, so that the tokens of a large chip are never all held.
 struct Module<'a> {
     name: &'static str,
     doc: &'static str,
-    items: Peekable<Box<dyn Iterator<Item = TokenStream> + 'a>>,
+    /// Their types come first. They are most of a large chip, so their tokens are never all held.
+    registers: &'a [Register],
+    items: Vec<TokenStream>,
 }
 
-impl<'a> Module<'a> {
-    fn new(name: &'static str, doc: &'static str, items: impl IntoIterator<Item = TokenStream> + 'a) -> Self {
-        let items: Box<dyn Iterator<Item = TokenStream>> = Box::new(items.into_iter());
-        Self { name, doc, items: items.peekable() }
+impl Module<'_> {
+    fn new(name: &'static str, doc: &'static str, items: Vec<TokenStream>) -> Self {
+        Self { name, doc, registers: &[], items }
+    }
+
+    fn is_empty(&self) -> bool {
+        self.items.is_empty() && self.registers.iter().all(|register| register.size == 0)
+    }
+
+    /// The items as text. The machine's threads share the registers between them.
+    fn text(self, chip: &Chip) -> String {
+        let share = self.registers.len().div_ceil(thread::available_parallelism().map_or(1, usize::from));
+        let mut parts: Vec<_> = thread::scope(|scope| {
+            let print = |some| move || print::items(registers::values(&fields::Fields::new(chip), some));
+            let threads: Vec<_> =
+                self.registers.chunks(share.max(100)).map(|some| scope.spawn(print(some))).collect();
+            threads
+                .into_iter()
+                .map(|thread| thread.join().unwrap_or_else(|panic| resume_unwind(panic)))
+                .collect()
+        });
+        parts.push(print::items(self.items));
+        parts.retain(|part| !part.is_empty());
+        parts.join("\n")
     }
 
     fn declaration(&self) -> TokenStream {
@@ -47,10 +71,12 @@ impl<'a> Module<'a> {
     }
 }
 
-/// Lints about names, which are the datasheet's to choose.
+/// Lints about names and codes, which are the datasheet's to choose.
 fn naming_lints() -> TokenStream {
     quote!(
         clippy::enum_variant_names,
+        clippy::manual_range_patterns,
+        clippy::match_single_binding,
         clippy::module_inception,
         clippy::new_ret_no_self,
         clippy::should_implement_trait,
@@ -84,15 +110,16 @@ impl<'a> Rust<'a> {
                 drivers::parts(chip),
             ),
             Module::new("planes", "The properties that every LED has.", leds::planes(fields)),
-            Module::new(
-                "regs",
-                "The value of each register, and a module with its enums and conversions.",
-                registers::values(fields),
-            ),
+            Module {
+                name: "regs",
+                doc: "The value of each register, and a module with its enums and conversions.",
+                registers: &chip.registers,
+                items: registers::groups(chip),
+            },
             Module::new("sequences", "Procedures for the driver's `run`.", drivers::sequences(chip)),
             Module::new("tables", "What the runtime works from.", tables::items(chip)),
         ];
-        modules.retain_mut(|module| module.items.peek().is_some());
+        modules.retain(|module| !module.is_empty());
         modules
     }
 
@@ -110,7 +137,8 @@ impl<'a> Rust<'a> {
             self.items(),
         );
         let modules = self.modules().into_iter().map(|module| {
-            let (declaration, items) = (module.declaration(), module.items);
+            let (declaration, items) =
+                (module.declaration(), registers::values(&self.fields, module.registers).chain(module.items));
             quote!(#declaration { #(#items)* })
         });
         quote! {
@@ -130,7 +158,7 @@ impl<'a> Rust<'a> {
         }
         for module in self.modules() {
             let declaration = module.declaration();
-            parts.push(print::module(quote!(#allow #declaration), module.items));
+            parts.push(print::module(quote!(#allow #declaration), &module.text(self.fields.chip)));
         }
         parts.join("\n")
     }
@@ -152,7 +180,7 @@ impl<'a> Rust<'a> {
         let modules = modules.into_iter().map(|module| {
             (
                 format!("{}.rs", module.name),
-                print::items([unformatted.clone()].into_iter().chain(module.items)),
+                print::items([unformatted.clone()]) + "\n" + &module.text(self.fields.chip),
             )
         });
         [("lib.rs".to_owned(), root)].into_iter().chain(modules).collect()

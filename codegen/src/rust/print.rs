@@ -12,21 +12,18 @@ pub fn items(items: impl IntoIterator<Item = TokenStream>) -> String {
 }
 
 /// A module with its items inside it.
-pub fn module(declaration: TokenStream, contents: impl Iterator<Item = TokenStream>) -> String {
+pub fn module(declaration: TokenStream, contents: &str) -> String {
     let head = unparse(quote!(#declaration {}));
     let mut text = head.trim_end().trim_end_matches('}').to_owned() + "\n";
-    for line in items(contents).lines() {
+    for line in contents.lines() {
         text.extend([if line.is_empty() { "" } else { "    " }, line, "\n"]);
     }
     text + "}\n"
 }
 
 fn unparse(tokens: TokenStream) -> String {
-    match syn::parse2(tokens.clone()) {
-        Ok(file) => prettyplease::unparse(&file),
-        // The compiler then points at the place.
-        Err(_) => format!("{tokens}\n"),
-    }
+    syn::parse2(tokens)
+        .map_or_else(|error| format!("{}\n", error.to_compile_error()), |file| prettyplease::unparse(&file))
 }
 
 fn tidy(text: &str) -> String {

@@ -12,14 +12,16 @@ use crate::{
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-/// The items of the `regs` module.
-pub fn values<'a>(fields: &'a Fields<'_>) -> impl Iterator<Item = TokenStream> + 'a {
-    let registers = fields.chip.registers.iter().filter(|register| register.size > 0);
-    let values = registers.map(|register| {
+/// The items of the `regs` module for some registers, each made only when it is asked for.
+pub fn values(fields: &Fields<'_>, registers: &[Register]) -> impl Iterator<Item = TokenStream> {
+    registers.iter().filter(|register| register.size > 0).map(|register| {
         if register.kind == Kind::Fifo { fifo(fields.chip, register) } else { value(fields, register) }
-    });
-    let groups = fields.chip.groups.iter().filter(|group| group.burst);
-    values.chain(groups.map(|group| group_value(fields.chip, group)))
+    })
+}
+
+/// The items of the `regs` module for the groups.
+pub fn groups(chip: &Chip) -> Vec<TokenStream> {
+    chip.groups.iter().filter(|group| group.burst).map(|group| group_value(chip, group)).collect()
 }
 
 fn value(fields: &Fields<'_>, register: &Register) -> TokenStream {
@@ -43,10 +45,9 @@ fn value(fields: &Fields<'_>, register: &Register) -> TokenStream {
 
     let (raw, getters) = (storage.ty(), visible().map(|field| tokens::snake(&field.name)));
     let (abilities, spec) = (abilities(register), spec(chip, register));
-    let module = fields.module(&register.name, &register.fields, false);
+    let module = fields.module(&register.name, &register.fields);
     quote! {
         #docs
-        #[derive(PartialEq)]
         pub struct #name(#raw);
         #methods
         ::regloom::register!(#name(#raw): fields(#(#getters),*), is(#(#abilities),*) #spec);
@@ -211,7 +212,6 @@ fn group_value(chip: &Chip, group: &Group) -> TokenStream {
     let (raw, zeros) = (Storage::Bytes(total).ty(), tokens::byte_string(vec![0; total]));
     quote! {
         #docs
-        #[derive(PartialEq)]
         pub struct #name(#raw);
         impl #name { #(#getters)* }
         ::regloom::register!(#name(#raw): fields(#(#names),*), is(Readable), idle(#zeros), members(#sizes) #in_shutdown);

@@ -3,17 +3,18 @@
 #![cfg_attr(rustfmt, rustfmt::skip)]
 
 /// The values of `extent`.
-#[derive(Debug, PartialEq)]
 #[repr(u8)]
 pub enum Extent {
     /// Code 0.
-    Same = 0,
+    Same,
     /// Code 1.
-    Quarter = 1,
+    Quarter,
     /// Code 2.
-    Half = 2,
+    Half,
     /// Code 3.
-    Double = 3,
+    Double,
 }
 
-::regloom::values!(Extent(u8), from_code: Same = 0, Quarter = 1, Half = 2, Double = 3);
+::regloom::values!(
+    Extent(u8), counted, from_code: Same = 0, Quarter = 1, Half = 2, Double = 3
+);

@@ -92,7 +92,7 @@ impl ::regloom::private::Writable for Pwm {}
 pub enum Current {}
 
 impl ::regloom::private::Plane for Current {
-    type Input = ::regloom::Ranged<0, 15>;
+    type Input = ::regloom::bits::U4;
     type Output = u8;
     const INDEX: usize = 3;
     fn encode(value: Self::Input) -> u8 { value.get() as u8 }
@@ -128,7 +128,7 @@ pub mod current {
     pub const fn current_from_ua(
         quantity: u32,
         max_current: super::super::regs::matrix::MaxCurrent,
-    ) -> Result<::regloom::Ranged<0, 15>, ::regloom::OutOfRange> {
+    ) -> Result<::regloom::bits::U4, ::regloom::OutOfRange> {
         let factor = super::super::regs::matrix::max_current_to_ua(max_current) as i64;
         match SCALE_OF_CURRENT.value(quantity as i64, factor, 1) {
             Ok(found) => Ok(::regloom::Ranged::unchecked(found as i128)),
@@ -165,30 +165,29 @@ impl ::regloom::private::Writable for Slope {}
 /// What goes with `Slope`.
 pub mod slope {
     /// The values of `slope`.
-    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     pub enum Slope {
         /// No fade and no firefly.
-        None = 0,
+        None,
         /// 1.72 ms a step, or 0.22 s, with all columns scanned.
-        X1 = 1,
+        X1,
         /// 3.44 ms a step, or 0.44 s.
-        X2 = 2,
+        X2,
         /// 6.89 ms a step, or 0.88 s.
-        X4 = 3,
+        X4,
         /// 10.34 ms a step, or 1.32 s.
-        X6 = 4,
+        X6,
         /// 13.79 ms a step, or 1.76 s.
-        X8 = 5,
+        X8,
         /// 17.3 ms a step, or 2.2 s.
-        X10 = 6,
+        X10,
         /// 20.7 ms a step, or 2.64 s.
-        X12 = 7,
+        X12,
     }
 
     ::regloom::values!(
-        Slope(u8), from_code: None = 0, X1 = 1, X2 = 2, X4 = 3, X6 = 4, X8 = 5, X10 = 6,
-        X12 = 7
+        Slope(u8), counted, from_code: None = 0, X1 = 1, X2 = 2, X4 = 3, X6 = 4, X8 = 5,
+        X10 = 6, X12 = 7
     );
 
     const SCALE_OF_SLOPE: ::regloom::private::Scale = {

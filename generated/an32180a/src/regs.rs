@@ -15,7 +15,6 @@
 ///
 /// **Erratum:** No wait is stated after a soft reset, and Sharp's driver has none.
 #[doc(alias = "RST")]
-#[derive(PartialEq)]
 pub struct Reset(u8);
 
 impl Reset {
@@ -58,7 +57,6 @@ impl Reset {
 ///
 /// Source: Register map, 02h
 #[doc(alias = "POWERCNT")]
-#[derive(PartialEq)]
 pub struct Oscillator(u8);
 
 impl Oscillator {
@@ -90,7 +88,6 @@ impl Oscillator {
 ///
 /// Source: Register map, 04h
 #[doc(alias = "OPTION")]
-#[derive(PartialEq)]
 pub struct Options(u8);
 
 impl Options {
@@ -129,7 +126,7 @@ impl Options {
 /// What goes with `Options`.
 pub mod options {
     /// The values of `clock_pin`.
-    #[derive(Debug, PartialEq)]
+    #[derive(Debug)]
     #[repr(u8)]
     #[non_exhaustive]
     pub enum ClockPin {
@@ -159,7 +156,6 @@ pub mod options {
 /// | 0 | `running` | read-write | false |
 ///
 /// Source: Register map, 05h
-#[derive(PartialEq)]
 pub struct Matrix(u8);
 
 impl Matrix {
@@ -191,30 +187,29 @@ impl Matrix {
 /// What goes with `Matrix`.
 pub mod matrix {
     /// The values of `max_current`.
-    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     pub enum MaxCurrent {
         /// Code 0.
-        Ma7_5 = 0,
+        Ma7_5,
         /// Code 1.
-        Ma15 = 1,
+        Ma15,
         /// Code 2.
-        Ma22_5 = 2,
+        Ma22_5,
         /// Code 3.
-        Ma30 = 3,
+        Ma30,
         /// Code 4.
-        Ma37_5 = 4,
+        Ma37_5,
         /// Code 5.
-        Ma45 = 5,
+        Ma45,
         /// Code 6.
-        Ma52_5 = 6,
+        Ma52_5,
         /// Code 7.
-        Ma60 = 7,
+        Ma60,
     }
 
     ::regloom::values!(
-        MaxCurrent(u8): Ma7_5 = 0, Ma15 = 1, Ma22_5 = 2, Ma30 = 3, Ma37_5 = 4, Ma45 = 5,
-        Ma52_5 = 6, Ma60 = 7
+        MaxCurrent(u8), counted, from_code: Ma7_5 = 0, Ma15 = 1, Ma22_5 = 2, Ma30 = 3,
+        Ma37_5 = 4, Ma45 = 5, Ma52_5 = 6, Ma60 = 7
     );
 
     const SCALE_OF_MAX_CURRENT: ::regloom::private::Scale = {
@@ -255,7 +250,6 @@ pub mod matrix {
 ///
 /// Source: Register map, 0Ah
 #[doc(alias = "MDLMODE2")]
-#[derive(PartialEq)]
 pub struct BarMeter(u8);
 
 impl BarMeter {
@@ -335,7 +329,6 @@ impl BarMeter {
 ///
 /// Source: Register map, 0Bh
 #[doc(alias = "MLDCOM")]
-#[derive(PartialEq)]
 pub struct MelodyCompensation(u8);
 
 impl MelodyCompensation {
@@ -358,30 +351,29 @@ impl MelodyCompensation {
 /// What goes with `MelodyCompensation`.
 pub mod melody_compensation {
     /// The values of `time`.
-    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     pub enum Time {
         /// Code 0.
-        Ns0 = 0,
+        Ns0,
         /// Code 1.
-        Ns860 = 1,
+        Ns860,
         /// Code 2.
-        Ns1720 = 2,
+        Ns1720,
         /// Code 3.
-        Ns2580 = 3,
+        Ns2580,
         /// Code 4.
-        Ns3440 = 4,
+        Ns3440,
         /// Code 5.
-        Ns4300 = 5,
+        Ns4300,
         /// Code 6.
-        Ns5170 = 6,
+        Ns5170,
         /// Code 7.
-        Ns6030 = 7,
+        Ns6030,
     }
 
     ::regloom::values!(
-        Time(u8): Ns0 = 0, Ns860 = 1, Ns1720 = 2, Ns2580 = 3, Ns3440 = 4, Ns4300 = 5,
-        Ns5170 = 6, Ns6030 = 7
+        Time(u8), counted, from_code: Ns0 = 0, Ns860 = 1, Ns1720 = 2, Ns2580 = 3, Ns3440
+        = 4, Ns4300 = 5, Ns5170 = 6, Ns6030 = 7
     );
 
     const SCALE_OF_TIME: ::regloom::private::Scale = {
@@ -423,7 +415,6 @@ pub mod melody_compensation {
 ///
 /// Source: Register map, 0Ch
 #[doc(alias = "THOLD")]
-#[derive(PartialEq)]
 pub struct Threshold(u8);
 
 impl Threshold {
@@ -449,7 +440,7 @@ impl Threshold {
 /// What goes with `Threshold`.
 pub mod threshold {
     /// The values of `level`.
-    #[derive(Debug, PartialEq)]
+    #[derive(Debug)]
     #[repr(u8)]
     #[non_exhaustive]
     pub enum Level {
@@ -493,7 +484,6 @@ pub mod threshold {
 ///
 /// Source: Register map, 0Dh
 #[doc(alias = "XCONST")]
-#[derive(PartialEq)]
 pub struct ConstantSink(u8);
 
 impl ConstantSink {
@@ -563,7 +553,6 @@ impl ConstantSink {
 ///
 /// Source: Register map, 0Eh
 #[doc(alias = "YCONST")]
-#[derive(PartialEq)]
 pub struct ConstantSwitch(u8);
 
 impl ConstantSwitch {
@@ -657,7 +646,6 @@ impl ConstantSwitch {
 /// **Erratum:** The map gives the reset value as 00h and the detail page as 60h, which Sharp's driver
 /// relies on. init writes it anyway.
 #[doc(alias = "SLPTIME")]
-#[derive(PartialEq)]
 pub struct SlopeTime(u8);
 
 impl SlopeTime {
@@ -706,20 +694,21 @@ impl SlopeTime {
 /// What goes with `SlopeTime`.
 pub mod slope_time {
     /// The values of `scan`.
-    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     pub enum Scan {
         /// Code 0.
-        One = 0,
+        One,
         /// Code 1.
-        Two = 1,
+        Two,
         /// Code 2.
-        Three = 2,
+        Three,
         /// Code 3.
-        All = 3,
+        All,
     }
 
-    ::regloom::values!(Scan(u8): One = 0, Two = 1, Three = 2, All = 3);
+    ::regloom::values!(
+        Scan(u8), counted, from_code: One = 0, Two = 1, Three = 2, All = 3
+    );
 
     pub use super::super::enums::Extent;
     const SCALE_OF_SCAN: ::regloom::private::Scale = {

@@ -3,28 +3,27 @@
 #![cfg_attr(rustfmt, rustfmt::skip)]
 
 /// The values of `fade`.
-#[derive(Debug, PartialEq)]
 #[repr(u8)]
 pub enum Fade {
     /// Code 0.
-    Ms26 = 0,
+    Ms26,
     /// Code 1.
-    Ms52 = 1,
+    Ms52,
     /// Code 2.
-    Ms104 = 2,
+    Ms104,
     /// Code 3.
-    Ms208 = 3,
+    Ms208,
     /// Code 4.
-    Ms416 = 4,
+    Ms416,
     /// Code 5.
-    Ms832 = 5,
+    Ms832,
     /// Code 6.
-    Ms1664 = 6,
+    Ms1664,
     /// Code 7.
-    Ms3328 = 7,
+    Ms3328,
 }
 
 ::regloom::values!(
-    Fade(u8), from_code: Ms26 = 0, Ms52 = 1, Ms104 = 2, Ms208 = 3, Ms416 = 4, Ms832 = 5,
-    Ms1664 = 6, Ms3328 = 7
+    Fade(u8), counted, from_code: Ms26 = 0, Ms52 = 1, Ms104 = 2, Ms208 = 3, Ms416 = 4,
+    Ms832 = 5, Ms1664 = 6, Ms3328 = 7
 );

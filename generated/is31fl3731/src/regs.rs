@@ -11,12 +11,17 @@
 /// |---|---|---|---|
 /// | 4:3 | `mode` | read-write | - |
 /// | 2:0 | `start_frame` | read-write | - |
-#[derive(PartialEq)]
 pub struct Configuration(u8);
 
 impl Configuration {
     /// Bits 4:3.
-    pub const fn mode(self) -> configuration::Mode { configuration::Mode::decode((self.0 >> 3) & 0x03) }
+    pub const fn mode(self) -> configuration::Mode {
+        match (self.0 >> 3) & 0x03 {
+            0 => configuration::Mode::Picture,
+            1 => configuration::Mode::AutoPlay,
+            _ => configuration::Mode::AudioPlay,
+        }
+    }
     /// Sets `mode`.
     pub const fn with_mode(self, value: configuration::Mode) -> Self {
         Self(::regloom::private::put_u8(self.0, 0x18, 3, value as u8))
@@ -25,7 +30,7 @@ impl Configuration {
     /// The first frame of auto play, from 0\.
     pub const fn start_frame(self) -> u8 { self.0 & 0x07 }
     /// Sets `start_frame`.
-    pub const fn with_start_frame(self, value: ::regloom::Ranged<0, 7>) -> Self {
+    pub const fn with_start_frame(self, value: ::regloom::bits::U3) -> Self {
         Self(::regloom::private::put_u8(self.0, 0x07, 0, value.get() as u8))
     }
 }
@@ -38,7 +43,7 @@ impl Configuration {
 /// What goes with `Configuration`.
 pub mod configuration {
     /// The values of `mode`.
-    #[derive(Debug, PartialEq)]
+    #[derive(Debug)]
     #[repr(u8)]
     pub enum Mode {
         /// The register picture_display.
@@ -60,14 +65,13 @@ pub mod configuration {
 /// | Bits | Field | Access | Reset |
 /// |---|---|---|---|
 /// | 2:0 | `frame` | read-write | - |
-#[derive(PartialEq)]
 pub struct PictureDisplay(u8);
 
 impl PictureDisplay {
     /// From 0\.
     pub const fn frame(self) -> u8 { self.0 & 0x07 }
     /// Sets `frame`.
-    pub const fn with_frame(self, value: ::regloom::Ranged<0, 7>) -> Self {
+    pub const fn with_frame(self, value: ::regloom::bits::U3) -> Self {
         Self(::regloom::private::put_u8(self.0, 0x07, 0, value.get() as u8))
     }
 }
@@ -87,21 +91,20 @@ impl PictureDisplay {
 /// | 6:4 | `loops` | read-write | - |
 /// | 2:0 | `frames` | read-write | - |
 #[doc(alias = "Auto Play Control Register 1")]
-#[derive(PartialEq)]
 pub struct AutoPlay(u8);
 
 impl AutoPlay {
     /// The number of loops; 0 is endless.
     pub const fn loops(self) -> u8 { (self.0 >> 4) & 0x07 }
     /// Sets `loops`.
-    pub const fn with_loops(self, value: ::regloom::Ranged<0, 7>) -> Self {
+    pub const fn with_loops(self, value: ::regloom::bits::U3) -> Self {
         Self(::regloom::private::put_u8(self.0, 0x70, 4, value.get() as u8))
     }
 
     /// The number of frames in a loop; 0 is all eight.
     pub const fn frames(self) -> u8 { self.0 & 0x07 }
     /// Sets `frames`.
-    pub const fn with_frames(self, value: ::regloom::Ranged<0, 7>) -> Self {
+    pub const fn with_frames(self, value: ::regloom::bits::U3) -> Self {
         Self(::regloom::private::put_u8(self.0, 0x07, 0, value.get() as u8))
     }
 }
@@ -120,14 +123,13 @@ impl AutoPlay {
 /// |---|---|---|---|
 /// | 5:0 | `delay` | read-write | - |
 #[doc(alias = "Auto Play Control Register 2")]
-#[derive(PartialEq)]
 pub struct AutoPlayDelay(u8);
 
 impl AutoPlayDelay {
     /// In steps of 11 ms; 0 is 64 steps.
     pub const fn delay(self) -> u8 { self.0 & 0x3F }
     /// Sets `delay`.
-    pub const fn with_delay(self, value: ::regloom::Ranged<0, 63>) -> Self {
+    pub const fn with_delay(self, value: ::regloom::bits::U6) -> Self {
         Self(::regloom::private::put_u8(self.0, 0x3F, 0, value.get() as u8))
     }
 }
@@ -156,7 +158,7 @@ pub mod auto_play_delay {
     /// The value of `delay` nearest to a quantity in ms, unless that is out of range.
     pub const fn delay_from_ms(
         quantity: u32,
-    ) -> Result<::regloom::Ranged<0, 63>, ::regloom::OutOfRange> {
+    ) -> Result<::regloom::bits::U6, ::regloom::OutOfRange> {
         match SCALE_OF_DELAY.value(quantity as i64, 1, 1) {
             Ok(found) => Ok(::regloom::Ranged::unchecked(found as i128)),
             Err(error) => Err(error),
@@ -174,7 +176,6 @@ pub mod auto_play_delay {
 /// | 5 | `shared_levels` | read-write | - |
 /// | 3 | `blink` | read-write | - |
 /// | 2:0 | `blink_period` | read-write | - |
-#[derive(PartialEq)]
 pub struct DisplayOption(u8);
 
 impl DisplayOption {
@@ -196,7 +197,7 @@ impl DisplayOption {
     /// Bits 2:0.
     pub const fn blink_period(self) -> u8 { self.0 & 0x07 }
     /// Sets `blink_period`.
-    pub const fn with_blink_period(self, value: ::regloom::Ranged<0, 7>) -> Self {
+    pub const fn with_blink_period(self, value: ::regloom::bits::U3) -> Self {
         Self(::regloom::private::put_u8(self.0, 0x07, 0, value.get() as u8))
     }
 }
@@ -226,7 +227,7 @@ pub mod display_option {
     /// The value of `blink_period` nearest to a quantity in ms, unless that is out of range.
     pub const fn blink_period_from_ms(
         quantity: u32,
-    ) -> Result<::regloom::Ranged<0, 7>, ::regloom::OutOfRange> {
+    ) -> Result<::regloom::bits::U3, ::regloom::OutOfRange> {
         match SCALE_OF_BLINK_PERIOD.value(quantity as i64, 1, 1) {
             Ok(found) => Ok(::regloom::Ranged::unchecked(found as i128)),
             Err(error) => Err(error),
@@ -242,7 +243,6 @@ pub mod display_option {
 /// | Bits | Field | Access | Reset |
 /// |---|---|---|---|
 /// | 0 | `enabled` | read-write | - |
-#[derive(PartialEq)]
 pub struct AudioSync(u8);
 
 impl AudioSync {
@@ -267,7 +267,6 @@ impl AudioSync {
 /// |---|---|---|---|
 /// | 4 | `finished` | read-only | - |
 /// | 2:0 | `frame` | read-only | - |
-#[derive(PartialEq)]
 pub struct FrameState(u8);
 
 impl FrameState {
@@ -296,7 +295,6 @@ impl FrameState {
 /// | 6:4 | `fade_out` | read-write | - |
 /// | 2:0 | `fade_in` | read-write | - |
 #[doc(alias = "Breath Control Register 1")]
-#[derive(PartialEq)]
 pub struct BreathFade(u8);
 
 impl BreathFade {
@@ -390,7 +388,6 @@ pub mod breath_fade {
 /// | 4 | `enabled` | read-write | - |
 /// | 2:0 | `rest` | read-write | - |
 #[doc(alias = "Breath Control Register 2")]
-#[derive(PartialEq)]
 pub struct Breath(u8);
 
 impl Breath {
@@ -421,30 +418,29 @@ impl Breath {
 /// What goes with `Breath`.
 pub mod breath {
     /// The values of `rest`.
-    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     pub enum Rest {
         /// Code 0.
-        Us3500 = 0,
+        Us3500,
         /// Code 1.
-        Ms7 = 1,
+        Ms7,
         /// Code 2.
-        Ms14 = 2,
+        Ms14,
         /// Code 3.
-        Ms28 = 3,
+        Ms28,
         /// Code 4.
-        Ms56 = 4,
+        Ms56,
         /// Code 5.
-        Ms112 = 5,
+        Ms112,
         /// Code 6.
-        Ms224 = 6,
+        Ms224,
         /// Code 7.
-        Ms448 = 7,
+        Ms448,
     }
 
     ::regloom::values!(
-        Rest(u8): Us3500 = 0, Ms7 = 1, Ms14 = 2, Ms28 = 3, Ms56 = 4, Ms112 = 5, Ms224 =
-        6, Ms448 = 7
+        Rest(u8), counted, from_code: Us3500 = 0, Ms7 = 1, Ms14 = 2, Ms28 = 3, Ms56 = 4,
+        Ms112 = 5, Ms224 = 6, Ms448 = 7
     );
 
     const SCALE_OF_REST: ::regloom::private::Scale = {
@@ -483,7 +479,6 @@ pub mod breath {
 /// | Bits | Field | Access | Reset |
 /// |---|---|---|---|
 /// | 0 | `running` | read-write | false |
-#[derive(PartialEq)]
 pub struct Shutdown(u8);
 
 impl Shutdown {
@@ -514,12 +509,16 @@ impl Shutdown {
 /// | 3 | `agc` | read-write | - |
 /// | 2:0 | `gain` | read-write | - |
 #[doc(alias = "AGC Control Register")]
-#[derive(PartialEq)]
 pub struct AudioGain(u8);
 
 impl AudioGain {
     /// Bit 4.
-    pub const fn agc_speed(self) -> audio_gain::AgcSpeed { audio_gain::AgcSpeed::decode((self.0 >> 4) & 0x01) }
+    pub const fn agc_speed(self) -> audio_gain::AgcSpeed {
+        match (self.0 >> 4) & 0x01 {
+            0 => audio_gain::AgcSpeed::Slow,
+            _ => audio_gain::AgcSpeed::Fast,
+        }
+    }
     /// Sets `agc_speed`.
     pub const fn with_agc_speed(self, value: audio_gain::AgcSpeed) -> Self {
         Self(::regloom::private::put_u8(self.0, 0x10, 4, value as u8))
@@ -535,7 +534,7 @@ impl AudioGain {
     /// Bits 2:0.
     pub const fn gain(self) -> u8 { self.0 & 0x07 }
     /// Sets `gain`.
-    pub const fn with_gain(self, value: ::regloom::Ranged<0, 7>) -> Self {
+    pub const fn with_gain(self, value: ::regloom::bits::U3) -> Self {
         Self(::regloom::private::put_u8(self.0, 0x07, 0, value.get() as u8))
     }
 }
@@ -548,16 +547,15 @@ impl AudioGain {
 /// What goes with `AudioGain`.
 pub mod audio_gain {
     /// The values of `agc_speed`.
-    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     pub enum AgcSpeed {
         /// Code 0.
-        Slow = 0,
+        Slow,
         /// Code 1.
-        Fast = 1,
+        Fast,
     }
 
-    ::regloom::values!(AgcSpeed(u8): Slow = 0, Fast = 1);
+    ::regloom::values!(AgcSpeed(u8), counted: Slow = 0, Fast = 1);
 
     const SCALE_OF_GAIN: ::regloom::private::Scale = {
         use ::regloom::private::Scale;
@@ -576,7 +574,7 @@ pub mod audio_gain {
     /// The value of `gain` nearest to a quantity in dB, unless that is out of range.
     pub const fn gain_from_db(
         quantity: u32,
-    ) -> Result<::regloom::Ranged<0, 7>, ::regloom::OutOfRange> {
+    ) -> Result<::regloom::bits::U3, ::regloom::OutOfRange> {
         match SCALE_OF_GAIN.value(quantity as i64, 1, 1) {
             Ok(found) => Ok(::regloom::Ranged::unchecked(found as i128)),
             Err(error) => Err(error),
@@ -593,7 +591,6 @@ pub mod audio_gain {
 /// |---|---|---|---|
 /// | 7:0 | `period` | read-write | - |
 #[doc(alias = "Audio ADC Rate Register")]
-#[derive(PartialEq)]
 pub struct AudioSampling(u8);
 
 impl AudioSampling {

@@ -3,55 +3,53 @@
 #![cfg_attr(rustfmt, rustfmt::skip)]
 
 /// The values of `ramp`.
-#[derive(Debug, PartialEq)]
 #[repr(u8)]
 pub enum Ramp {
     /// Code 0.
-    Ms210 = 0,
+    Ms210,
     /// Code 1.
-    Ms420 = 1,
+    Ms420,
     /// Code 2.
-    Ms840 = 2,
+    Ms840,
     /// Code 3.
-    Ms1680 = 3,
+    Ms1680,
     /// Code 4.
-    Ms3360 = 4,
+    Ms3360,
     /// Code 5.
-    Ms6720 = 5,
+    Ms6720,
     /// Code 6.
-    Ms13440 = 6,
+    Ms13440,
     /// Code 7.
-    Ms26880 = 7,
+    Ms26880,
 }
 
 ::regloom::values!(
-    Ramp(u8), from_code: Ms210 = 0, Ms420 = 1, Ms840 = 2, Ms1680 = 3, Ms3360 = 4, Ms6720
-    = 5, Ms13440 = 6, Ms26880 = 7
+    Ramp(u8), counted, from_code: Ms210 = 0, Ms420 = 1, Ms840 = 2, Ms1680 = 3, Ms3360 =
+    4, Ms6720 = 5, Ms13440 = 6, Ms26880 = 7
 );
 
 /// The values of `resistor`.
-#[derive(Debug, PartialEq)]
 #[repr(u8)]
 pub enum Resistor {
     /// Code 0.
-    None = 0,
+    None,
     /// Code 1.
-    Ohm500 = 1,
+    Ohm500,
     /// Code 2.
-    Ohm1000 = 2,
+    Ohm1000,
     /// Code 3.
-    Ohm2000 = 3,
+    Ohm2000,
     /// Code 4.
-    Ohm4000 = 4,
+    Ohm4000,
     /// Code 5.
-    Ohm8000 = 5,
+    Ohm8000,
     /// Code 6.
-    Ohm16000 = 6,
+    Ohm16000,
     /// Code 7.
-    Ohm32000 = 7,
+    Ohm32000,
 }
 
 ::regloom::values!(
-    Resistor(u8), from_code: None = 0, Ohm500 = 1, Ohm1000 = 2, Ohm2000 = 3, Ohm4000 =
-    4, Ohm8000 = 5, Ohm16000 = 6, Ohm32000 = 7
+    Resistor(u8), counted, from_code: None = 0, Ohm500 = 1, Ohm1000 = 2, Ohm2000 = 3,
+    Ohm4000 = 4, Ohm8000 = 5, Ohm16000 = 6, Ohm32000 = 7
 );

@@ -5,6 +5,8 @@
 #![forbid(unsafe_code)]
 #![allow(
     clippy::enum_variant_names,
+    clippy::manual_range_patterns,
+    clippy::match_single_binding,
     clippy::module_inception,
     clippy::new_ret_no_self,
     clippy::should_implement_trait,

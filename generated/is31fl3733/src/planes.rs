@@ -116,20 +116,20 @@ impl ::regloom::private::Writable for Breath {}
 /// What goes with `Breath`.
 pub mod breath {
     /// The values of `breath`.
-    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     pub enum Breath {
         /// Code 0.
-        Pwm = 0,
+        Pwm,
         /// Code 1.
-        Profile1 = 1,
+        Profile1,
         /// Code 2.
-        Profile2 = 2,
+        Profile2,
         /// Code 3.
-        Profile3 = 3,
+        Profile3,
     }
 
     ::regloom::values!(
-        Breath(u8), from_code: Pwm = 0, Profile1 = 1, Profile2 = 2, Profile3 = 3
+        Breath(u8), counted, from_code: Pwm = 0, Profile1 = 1, Profile2 = 2, Profile3 =
+        3
     );
 }

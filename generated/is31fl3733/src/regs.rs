@@ -12,7 +12,6 @@
 ///
 /// Source: Table 3
 #[doc(alias = "CRWL")]
-#[derive(PartialEq)]
 pub struct WriteLock(u8);
 
 impl WriteLock {
@@ -30,7 +29,7 @@ impl WriteLock {
 /// What goes with `WriteLock`.
 pub mod write_lock {
     /// The values of `state`.
-    #[derive(Debug, PartialEq)]
+    #[derive(Debug)]
     #[repr(u8)]
     #[non_exhaustive]
     pub enum State {
@@ -55,7 +54,6 @@ pub mod write_lock {
 /// | 0 | `open` | write-only | false |
 ///
 /// Source: Table 4
-#[derive(PartialEq)]
 pub struct InterruptMask(u8);
 
 impl InterruptMask {
@@ -113,7 +111,6 @@ impl InterruptMask {
 /// | 0 | `open` | read-only | false |
 ///
 /// Source: Table 5
-#[derive(PartialEq)]
 pub struct InterruptStatus(u8);
 
 impl InterruptStatus {
@@ -169,7 +166,6 @@ impl InterruptStatus {
 /// | 0 | `running` | write-only | false |
 ///
 /// Source: Table 13
-#[derive(PartialEq)]
 pub struct Configuration(u8);
 
 impl Configuration {
@@ -180,7 +176,13 @@ impl Configuration {
     ///
     /// **Erratum:** The is31fl3733 crate has constants that put this field one bit lower. Every other
     /// source has it here.
-    pub const fn sync(self) -> configuration::Sync { configuration::Sync::decode(self.0 >> 6) }
+    pub const fn sync(self) -> configuration::Sync {
+        match self.0 >> 6 {
+            0 | 3 => configuration::Sync::HighZ,
+            1 => configuration::Sync::Leader,
+            _ => configuration::Sync::Follower,
+        }
+    }
     /// Sets `sync`.
     pub const fn with_sync(self, value: configuration::Sync) -> Self {
         Self(::regloom::private::put_u8(self.0, 0xC0, 6, value as u8))
@@ -232,39 +234,37 @@ impl Configuration {
 /// What goes with `Configuration`.
 pub mod configuration {
     /// The values of `sync`.
-    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     pub enum Sync {
         /// Code 0 or 3.
-        HighZ = 0,
+        HighZ,
         /// Code 1.
-        Leader = 1,
+        Leader,
         /// Code 2.
-        Follower = 2,
+        Follower,
     }
 
-    ::regloom::values!(Sync(u8): HighZ = 0 | 3, Leader = 1, Follower = 2);
+    ::regloom::values!(Sync(u8), counted: HighZ = 0 | 3, Leader = 1, Follower = 2);
 
     /// The values of `pwm_frequency`.
-    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     #[non_exhaustive]
     pub enum PwmFrequency {
         /// Code 0.
-        Hz8400 = 0,
+        Hz8400,
         /// Code 1.
-        Hz4200 = 1,
+        Hz4200,
         /// Code 2.
-        Hz26700 = 2,
+        Hz26700,
         /// Code 3.
-        Hz2100 = 3,
+        Hz2100,
         /// Code 4.
-        Hz1050 = 4,
+        Hz1050,
     }
 
     ::regloom::values!(
-        PwmFrequency(u8), from_code: Hz8400 = 0, Hz4200 = 1, Hz26700 = 2, Hz2100 = 3,
-        Hz1050 = 4
+        PwmFrequency(u8), counted, from_code: Hz8400 = 0, Hz4200 = 1, Hz26700 = 2,
+        Hz2100 = 3, Hz1050 = 4
     );
 
     const SCALE_OF_PWM_FREQUENCY: ::regloom::private::Scale = {
@@ -300,7 +300,6 @@ pub mod configuration {
 /// Source: Table 14
 ///
 /// **Erratum:** The current depends on the resistor on ISET, so init only sets half of the range.
-#[derive(PartialEq)]
 pub struct GlobalCurrent(u8);
 
 impl GlobalCurrent {
@@ -362,7 +361,6 @@ pub mod global_current {
 /// | 4:1 | `hold` | write-only | ms0 |
 ///
 /// Source: Table 15
-#[derive(PartialEq)]
 pub struct BreathRise(u8);
 
 impl BreathRise {
@@ -397,33 +395,32 @@ impl BreathRise {
 pub mod breath_rise {
     pub use super::super::enums::Ramp;
     /// The values of `hold`.
-    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     #[non_exhaustive]
     pub enum Hold {
         /// Code 0.
-        Ms0 = 0,
+        Ms0,
         /// Code 1.
-        Ms210 = 1,
+        Ms210,
         /// Code 2.
-        Ms420 = 2,
+        Ms420,
         /// Code 3.
-        Ms840 = 3,
+        Ms840,
         /// Code 4.
-        Ms1680 = 4,
+        Ms1680,
         /// Code 5.
-        Ms3360 = 5,
+        Ms3360,
         /// Code 6.
-        Ms6720 = 6,
+        Ms6720,
         /// Code 7.
-        Ms13440 = 7,
+        Ms13440,
         /// Code 8.
-        Ms26880 = 8,
+        Ms26880,
     }
 
     ::regloom::values!(
-        Hold(u8), from_code: Ms0 = 0, Ms210 = 1, Ms420 = 2, Ms840 = 3, Ms1680 = 4,
-        Ms3360 = 5, Ms6720 = 6, Ms13440 = 7, Ms26880 = 8
+        Hold(u8), counted, from_code: Ms0 = 0, Ms210 = 1, Ms420 = 2, Ms840 = 3, Ms1680 =
+        4, Ms3360 = 5, Ms6720 = 6, Ms13440 = 7, Ms26880 = 8
     );
 
     const SCALE_OF_RISE: ::regloom::private::Scale = {
@@ -494,7 +491,6 @@ pub mod breath_rise {
 /// | 4:1 | `rest` | write-only | ms0 |
 ///
 /// Source: Table 16
-#[derive(PartialEq)]
 pub struct BreathFall(u8);
 
 impl BreathFall {
@@ -529,37 +525,36 @@ impl BreathFall {
 pub mod breath_fall {
     pub use super::super::enums::Ramp;
     /// The values of `rest`.
-    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     #[non_exhaustive]
     pub enum Rest {
         /// Code 0.
-        Ms0 = 0,
+        Ms0,
         /// Code 1.
-        Ms210 = 1,
+        Ms210,
         /// Code 2.
-        Ms420 = 2,
+        Ms420,
         /// Code 3.
-        Ms840 = 3,
+        Ms840,
         /// Code 4.
-        Ms1680 = 4,
+        Ms1680,
         /// Code 5.
-        Ms3360 = 5,
+        Ms3360,
         /// Code 6.
-        Ms6720 = 6,
+        Ms6720,
         /// Code 7.
-        Ms13440 = 7,
+        Ms13440,
         /// Code 8.
-        Ms26880 = 8,
+        Ms26880,
         /// Code 9.
-        Ms53760 = 9,
+        Ms53760,
         /// Code 10.
-        Ms107520 = 10,
+        Ms107520,
     }
 
     ::regloom::values!(
-        Rest(u8), from_code: Ms0 = 0, Ms210 = 1, Ms420 = 2, Ms840 = 3, Ms1680 = 4,
-        Ms3360 = 5, Ms6720 = 6, Ms13440 = 7, Ms26880 = 8, Ms53760 = 9, Ms107520 = 10
+        Rest(u8), counted, from_code: Ms0 = 0, Ms210 = 1, Ms420 = 2, Ms840 = 3, Ms1680 =
+        4, Ms3360 = 5, Ms6720 = 6, Ms13440 = 7, Ms26880 = 8, Ms53760 = 9, Ms107520 = 10
     );
 
     const SCALE_OF_FALL: ::regloom::private::Scale = {
@@ -633,7 +628,6 @@ pub mod breath_fall {
 /// | 11:0 | `count` | write-only | 0 |
 ///
 /// Source: Tables 17 and 18
-#[derive(PartialEq)]
 pub struct BreathLoop(u16);
 
 impl BreathLoop {
@@ -652,7 +646,14 @@ impl BreathLoop {
 
     /// Bits 13:12.
     #[doc(alias = "LB")]
-    pub const fn begin(self) -> breath_loop::Begin { breath_loop::Begin::decode(((self.0 >> 12) & 0x03) as u8) }
+    pub const fn begin(self) -> breath_loop::Begin {
+        match (self.0 >> 12) & 0x03 {
+            0 => breath_loop::Begin::Rise,
+            1 => breath_loop::Begin::Hold,
+            2 => breath_loop::Begin::Fall,
+            _ => breath_loop::Begin::Rest,
+        }
+    }
     /// Sets `begin`.
     pub const fn with_begin(self, value: breath_loop::Begin) -> Self {
         Self(::regloom::private::put_u16(self.0, 0x3000, 12, value as u16))
@@ -663,7 +664,7 @@ impl BreathLoop {
     #[doc(alias = "LTB")]
     pub const fn count(self) -> u16 { self.0 & 0xFFF }
     /// Sets `count`.
-    pub const fn with_count(self, value: ::regloom::Ranged<0, 4095, 2>) -> Self {
+    pub const fn with_count(self, value: ::regloom::bits::U12) -> Self {
         Self(::regloom::private::put_u16(self.0, 0x0FFF, 0, value.get() as u16))
     }
 }
@@ -676,33 +677,31 @@ impl BreathLoop {
 /// What goes with `BreathLoop`.
 pub mod breath_loop {
     /// The values of `end`.
-    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     #[non_exhaustive]
     pub enum End {
         /// Code 0.
-        Off = 0,
+        Off,
         /// Code 1.
-        On = 1,
+        On,
     }
 
-    ::regloom::values!(End(u8), from_code: Off = 0, On = 1);
+    ::regloom::values!(End(u8), counted, from_code: Off = 0, On = 1);
 
     /// The values of `begin`.
-    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     pub enum Begin {
         /// Code 0.
-        Rise = 0,
+        Rise,
         /// Code 1.
-        Hold = 1,
+        Hold,
         /// Code 2.
-        Fall = 2,
+        Fall,
         /// Code 3.
-        Rest = 3,
+        Rest,
     }
 
-    ::regloom::values!(Begin(u8): Rise = 0, Hold = 1, Fall = 2, Rest = 3);
+    ::regloom::values!(Begin(u8), counted: Rise = 0, Hold = 1, Fall = 2, Rest = 3);
 }
 
 /// Makes the breath profiles written so far take effect.
@@ -711,7 +710,6 @@ pub mod breath_loop {
 /// `breath_fall`, `breath_loop`.
 ///
 /// Source: Table 12
-#[derive(PartialEq)]
 pub struct TimeUpdate(u8);
 
 impl TimeUpdate {
@@ -736,7 +734,6 @@ impl TimeUpdate {
 ///
 /// **Erratum:** The IS31FL3733B has other resistors for two codes. It gives 500 Ohm for ohm1000, and 3
 /// kOhm for ohm2000.
-#[derive(PartialEq)]
 pub struct PullUp(u8);
 
 impl PullUp {
@@ -774,7 +771,6 @@ pub mod pull_up {
 ///
 /// **Erratum:** The IS31FL3733B has other resistors for three codes. It gives 500 Ohm for ohm1000, 3
 /// kOhm for ohm2000, and 68 kOhm for ohm4000.
-#[derive(PartialEq)]
 pub struct PullDown(u8);
 
 impl PullDown {
@@ -808,7 +804,6 @@ pub mod pull_down {
 ///
 /// **Erratum:** The is31fl3733 crate goes on as if this page stayed selected. No source states that,
 /// so the driver selects it again.
-#[derive(PartialEq)]
 pub struct Reset(u8);
 
 impl Reset {

@@ -3,28 +3,27 @@
 #![cfg_attr(rustfmt, rustfmt::skip)]
 
 /// The values of `resistor`.
-#[derive(Debug, PartialEq)]
 #[repr(u8)]
 pub enum Resistor {
     /// Code 0.
-    None = 0,
+    None,
     /// Code 1.
-    Ohm500 = 1,
+    Ohm500,
     /// Code 2.
-    Ohm1000 = 2,
+    Ohm1000,
     /// Code 3.
-    Ohm2000 = 3,
+    Ohm2000,
     /// Code 4.
-    Ohm4000 = 4,
+    Ohm4000,
     /// Code 5.
-    Ohm8000 = 5,
+    Ohm8000,
     /// Code 6.
-    Ohm16000 = 6,
+    Ohm16000,
     /// Code 7.
-    Ohm32000 = 7,
+    Ohm32000,
 }
 
 ::regloom::values!(
-    Resistor(u8), from_code: None = 0, Ohm500 = 1, Ohm1000 = 2, Ohm2000 = 3, Ohm4000 =
-    4, Ohm8000 = 5, Ohm16000 = 6, Ohm32000 = 7
+    Resistor(u8), counted, from_code: None = 0, Ohm500 = 1, Ohm1000 = 2, Ohm2000 = 3,
+    Ohm4000 = 4, Ohm8000 = 5, Ohm16000 = 6, Ohm32000 = 7
 );

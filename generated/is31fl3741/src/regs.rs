@@ -11,7 +11,6 @@
 /// | 4 | `auto_clear` | write-only | - |
 /// | 1 | `short` | write-only | - |
 /// | 0 | `open` | write-only | - |
-#[derive(PartialEq)]
 pub struct InterruptMask(u8);
 
 impl InterruptMask {
@@ -53,7 +52,6 @@ impl InterruptMask {
 /// |---|---|---|---|
 /// | 1 | `short` | read-only | - |
 /// | 0 | `open` | read-only | - |
-#[derive(PartialEq)]
 pub struct InterruptStatus(u8);
 
 impl InterruptStatus {
@@ -81,7 +79,6 @@ impl InterruptStatus {
 /// | Bits | Field | Access | Reset |
 /// |---|---|---|---|
 /// | 7:0 | `value` | read-only | - |
-#[derive(PartialEq)]
 pub struct Id(u8);
 
 impl Id {
@@ -102,7 +99,6 @@ impl Id {
 /// | 3 | `logic_level` | read-write | - |
 /// | 2:1 | `detect` | read-write | - |
 /// | 0 | `running` | read-write | - |
-#[derive(PartialEq)]
 pub struct Configuration(u8);
 
 impl Configuration {
@@ -121,7 +117,10 @@ impl Configuration {
     /// The input thresholds: 1.4 and 0.4 V, or 2.4 and 0.6 V.
     #[doc(alias = "LGC")]
     pub const fn logic_level(self) -> configuration::LogicLevel {
-        configuration::LogicLevel::decode((self.0 >> 3) & 0x01)
+        match (self.0 >> 3) & 0x01 {
+            0 => configuration::LogicLevel::Low,
+            _ => configuration::LogicLevel::High,
+        }
     }
     /// Sets `logic_level`.
     pub const fn with_logic_level(self, value: configuration::LogicLevel) -> Self {
@@ -158,61 +157,58 @@ impl Configuration {
 /// What goes with `Configuration`.
 pub mod configuration {
     /// The values of `last_row`.
-    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     #[non_exhaustive]
     pub enum LastRow {
         /// Code 0.
-        Sw9 = 0,
+        Sw9,
         /// Code 1.
-        Sw8 = 1,
+        Sw8,
         /// Code 2.
-        Sw7 = 2,
+        Sw7,
         /// Code 3.
-        Sw6 = 3,
+        Sw6,
         /// Code 4.
-        Sw5 = 4,
+        Sw5,
         /// Code 5.
-        Sw4 = 5,
+        Sw4,
         /// Code 6.
-        Sw3 = 6,
+        Sw3,
         /// Code 7.
-        Sw2 = 7,
+        Sw2,
         /// The columns are plain current sinks.
-        NoScan = 8,
+        NoScan,
     }
 
     ::regloom::values!(
-        LastRow(u8), from_code: Sw9 = 0, Sw8 = 1, Sw7 = 2, Sw6 = 3, Sw5 = 4, Sw4 = 5,
-        Sw3 = 6, Sw2 = 7, NoScan = 8
+        LastRow(u8), counted, from_code: Sw9 = 0, Sw8 = 1, Sw7 = 2, Sw6 = 3, Sw5 = 4,
+        Sw4 = 5, Sw3 = 6, Sw2 = 7, NoScan = 8
     );
 
     /// The values of `logic_level`.
-    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     pub enum LogicLevel {
         /// Code 0.
-        Low = 0,
+        Low,
         /// Code 1.
-        High = 1,
+        High,
     }
 
-    ::regloom::values!(LogicLevel(u8): Low = 0, High = 1);
+    ::regloom::values!(LogicLevel(u8), counted: Low = 0, High = 1);
 
     /// The values of `detect`.
-    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     #[non_exhaustive]
     pub enum Detect {
         /// Code 0.
-        Off = 0,
+        Off,
         /// Code 1.
-        Open = 1,
+        Open,
         /// Code 2.
-        Short = 2,
+        Short,
     }
 
-    ::regloom::values!(Detect(u8), from_code: Off = 0, Open = 1, Short = 2);
+    ::regloom::values!(Detect(u8), counted, from_code: Off = 0, Open = 1, Short = 2);
 }
 
 /// The current of every column.
@@ -225,7 +221,6 @@ pub mod configuration {
 /// | 7:0 | `step` | read-write | - |
 ///
 /// **Erratum:** The current depends on an external resistor, so init only sets half of the range.
-#[derive(PartialEq)]
 pub struct GlobalCurrent(u8);
 
 impl GlobalCurrent {
@@ -253,7 +248,6 @@ impl GlobalCurrent {
 ///
 /// **Erratum:** The sources agree on the bits, but not on the pins. QMK has the pull-downs on the
 /// columns; the review has them on the rows.
-#[derive(PartialEq)]
 pub struct Pull(u8);
 
 impl Pull {
@@ -295,7 +289,6 @@ pub mod pull {
 ///
 /// **Erratum:** The is31fl3741 crate follows the datasheet of the IS31FL3741A. The sources do not say
 /// whether the older part has this register.
-#[derive(PartialEq)]
 pub struct PwmFrequency(u8);
 
 impl PwmFrequency {
@@ -319,7 +312,7 @@ impl PwmFrequency {
 /// What goes with `PwmFrequency`.
 pub mod pwm_frequency {
     /// The values of `frequency`.
-    #[derive(Debug, PartialEq)]
+    #[derive(Debug)]
     #[repr(u8)]
     #[non_exhaustive]
     pub enum Frequency {
@@ -364,7 +357,6 @@ pub mod pwm_frequency {
 /// | Bits | Field | Access | Reset |
 /// |---|---|---|---|
 /// | 7:0 | reserved | always 174 | - |
-#[derive(PartialEq)]
 pub struct Reset(u8);
 
 ::regloom::register!(Reset(u8): fields(), is(Writable), idle(b"\xAE"));

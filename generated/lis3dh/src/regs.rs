@@ -17,7 +17,6 @@
 /// | 1 | `adc2_ready` | read-only | - |
 /// | 0 | `adc1_ready` | read-only | - |
 #[doc(alias = "STATUS_REG_AUX")]
-#[derive(PartialEq)]
 pub struct AdcStatus(u8);
 
 impl AdcStatus {
@@ -82,7 +81,6 @@ impl AdcStatus {
 /// | 15:6 | `value` | read-only | - |
 #[doc(alias = "OUT_ADC1_L")]
 #[doc(alias = "OUT_ADC1_H")]
-#[derive(PartialEq)]
 pub struct Adc1(u16);
 
 impl Adc1 {
@@ -103,7 +101,6 @@ impl Adc1 {
 /// | 15:6 | `value` | read-only | - |
 #[doc(alias = "OUT_ADC2_L")]
 #[doc(alias = "OUT_ADC2_H")]
-#[derive(PartialEq)]
 pub struct Adc2(u16);
 
 impl Adc2 {
@@ -127,7 +124,6 @@ impl Adc2 {
 /// | 15:6 | `temperature` | read-only | - |
 #[doc(alias = "OUT_ADC3_L")]
 #[doc(alias = "OUT_ADC3_H")]
-#[derive(PartialEq)]
 pub struct Adc3(u16);
 
 impl Adc3 {
@@ -189,7 +185,6 @@ pub mod adc3 {
 /// |---|---|---|---|
 /// | 7:0 | `value` | read-only | 51 |
 #[doc(alias = "WHO_AM_I")]
-#[derive(PartialEq)]
 pub struct Id(u8);
 
 impl Id {
@@ -211,7 +206,6 @@ impl Id {
 /// | 7 | `disconnect_pull_up` | read-write | false |
 /// | 6:0 | reserved | always 16 | 16 |
 #[doc(alias = "CTRL_REG0")]
-#[derive(PartialEq)]
 pub struct Control0(u8);
 
 impl Control0 {
@@ -244,7 +238,6 @@ impl Control0 {
 /// **Erratum:** The header of ST's driver has these two bits the other way round. Adafruit, Owen Lyke
 /// and the lis3dh crate agree on this order.
 #[doc(alias = "TEMP_CFG_REG")]
-#[derive(PartialEq)]
 pub struct AdcConfig(u8);
 
 impl AdcConfig {
@@ -286,7 +279,6 @@ impl AdcConfig {
 /// | 1 | `y` | read-write | true |
 /// | 0 | `x` | read-write | true |
 #[doc(alias = "CTRL_REG1")]
-#[derive(PartialEq)]
 pub struct Control1(u8);
 
 impl Control1 {
@@ -347,37 +339,37 @@ impl Control1 {
 /// What goes with `Control1`.
 pub mod control1 {
     /// The values of `data_rate`.
-    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     #[non_exhaustive]
     pub enum DataRate {
         /// Code 0.
-        PowerDown = 0,
+        PowerDown,
         /// Code 1.
-        Hz1 = 1,
+        Hz1,
         /// Code 2.
-        Hz10 = 2,
+        Hz10,
         /// Code 3.
-        Hz25 = 3,
+        Hz25,
         /// Code 4.
-        Hz50 = 4,
+        Hz50,
         /// Code 5.
-        Hz100 = 5,
+        Hz100,
         /// Code 6.
-        Hz200 = 6,
+        Hz200,
         /// Code 7.
-        Hz400 = 7,
+        Hz400,
         /// Only in low-power mode.
         ///
         /// **Erratum:** ST's driver calls this 1620 Hz.
-        LowPowerHz1600 = 8,
+        LowPowerHz1600,
         /// Code 9.
-        Hz1344OrLowPowerHz5376 = 9,
+        Hz1344OrLowPowerHz5376,
     }
 
     ::regloom::values!(
-        DataRate(u8), from_code: PowerDown = 0, Hz1 = 1, Hz10 = 2, Hz25 = 3, Hz50 = 4,
-        Hz100 = 5, Hz200 = 6, Hz400 = 7, LowPowerHz1600 = 8, Hz1344OrLowPowerHz5376 = 9
+        DataRate(u8), counted, from_code: PowerDown = 0, Hz1 = 1, Hz10 = 2, Hz25 = 3,
+        Hz50 = 4, Hz100 = 5, Hz200 = 6, Hz400 = 7, LowPowerHz1600 = 8,
+        Hz1344OrLowPowerHz5376 = 9
     );
 }
 
@@ -394,7 +386,6 @@ pub mod control1 {
 /// | 1 | `filter_generator2` | read-write | false |
 /// | 0 | `filter_generator1` | read-write | false |
 #[doc(alias = "CTRL_REG2")]
-#[derive(PartialEq)]
 pub struct Control2(u8);
 
 impl Control2 {
@@ -406,7 +397,14 @@ impl Control2 {
     /// **Erratum:** The lis3dh crate writes 2 for reset_on_interrupt. ST's driver and Owen Lyke's write
     /// 3\.
     #[doc(alias = "HPM")]
-    pub const fn filter_mode(self) -> control2::FilterMode { control2::FilterMode::decode(self.0 >> 6) }
+    pub const fn filter_mode(self) -> control2::FilterMode {
+        match self.0 >> 6 {
+            0 => control2::FilterMode::ResetOnRead,
+            1 => control2::FilterMode::Reference,
+            2 => control2::FilterMode::Normal,
+            _ => control2::FilterMode::ResetOnInterrupt,
+        }
+    }
     /// Sets `filter_mode`.
     pub const fn with_filter_mode(self, value: control2::FilterMode) -> Self {
         Self(::regloom::private::put_u8(self.0, 0xC0, 6, value as u8))
@@ -417,7 +415,14 @@ impl Control2 {
     /// **Erratum:** The lis3dh crate names these in the opposite order. The table of frequencies in ST's
     /// driver is followed here.
     #[doc(alias = "HPCF")]
-    pub const fn cutoff(self) -> control2::Cutoff { control2::Cutoff::decode((self.0 >> 4) & 0x03) }
+    pub const fn cutoff(self) -> control2::Cutoff {
+        match (self.0 >> 4) & 0x03 {
+            0 => control2::Cutoff::Highest,
+            1 => control2::Cutoff::High,
+            2 => control2::Cutoff::Low,
+            _ => control2::Cutoff::Lowest,
+        }
+    }
     /// Sets `cutoff`.
     pub const fn with_cutoff(self, value: control2::Cutoff) -> Self {
         Self(::regloom::private::put_u8(self.0, 0x30, 4, value as u8))
@@ -467,38 +472,37 @@ impl Control2 {
 /// What goes with `Control2`.
 pub mod control2 {
     /// The values of `filter_mode`.
-    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     pub enum FilterMode {
         /// Reading the register reference resets the filter.
-        ResetOnRead = 0,
+        ResetOnRead,
         /// Filter against the value of the register reference.
-        Reference = 1,
+        Reference,
         /// Code 2.
-        Normal = 2,
+        Normal,
         /// Code 3.
-        ResetOnInterrupt = 3,
+        ResetOnInterrupt,
     }
 
     ::regloom::values!(
-        FilterMode(u8): ResetOnRead = 0, Reference = 1, Normal = 2, ResetOnInterrupt = 3
+        FilterMode(u8), counted: ResetOnRead = 0, Reference = 1, Normal = 2,
+        ResetOnInterrupt = 3
     );
 
     /// The values of `cutoff`.
-    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     pub enum Cutoff {
         /// Code 0.
-        Highest = 0,
+        Highest,
         /// Code 1.
-        High = 1,
+        High,
         /// Code 2.
-        Low = 2,
+        Low,
         /// Code 3.
-        Lowest = 3,
+        Lowest,
     }
 
-    ::regloom::values!(Cutoff(u8): Highest = 0, High = 1, Low = 2, Lowest = 3);
+    ::regloom::values!(Cutoff(u8), counted: Highest = 0, High = 1, Low = 2, Lowest = 3);
 }
 
 /// Which events reach the INT1 pin.
@@ -515,7 +519,6 @@ pub mod control2 {
 /// | 2 | `fifo_watermark` | read-write | false |
 /// | 1 | `fifo_overrun` | read-write | false |
 #[doc(alias = "CTRL_REG3")]
-#[derive(PartialEq)]
 pub struct Control3(u8);
 
 impl Control3 {
@@ -598,7 +601,6 @@ impl Control3 {
 /// | 2:1 | `self_test` | read-write | off |
 /// | 0 | `three_wire_spi` | read-write | false |
 #[doc(alias = "CTRL_REG4")]
-#[derive(PartialEq)]
 pub struct Control4(u8);
 
 impl Control4 {
@@ -667,35 +669,37 @@ impl Control4 {
 /// What goes with `Control4`.
 pub mod control4 {
     /// The values of `full_scale`.
-    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     pub enum FullScale {
         /// Code 0.
-        G2 = 0,
+        G2,
         /// Code 1.
-        G4 = 1,
+        G4,
         /// Code 2.
-        G8 = 2,
+        G8,
         /// Code 3.
-        G16 = 3,
+        G16,
     }
 
-    ::regloom::values!(FullScale(u8): G2 = 0, G4 = 1, G8 = 2, G16 = 3);
+    ::regloom::values!(
+        FullScale(u8), counted, from_code: G2 = 0, G4 = 1, G8 = 2, G16 = 3
+    );
 
     /// The values of `self_test`.
-    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     #[non_exhaustive]
     pub enum SelfTest {
         /// Code 0.
-        Off = 0,
+        Off,
         /// Code 1.
-        Positive = 1,
+        Positive,
         /// Code 2.
-        Negative = 2,
+        Negative,
     }
 
-    ::regloom::values!(SelfTest(u8), from_code: Off = 0, Positive = 1, Negative = 2);
+    ::regloom::values!(
+        SelfTest(u8), counted, from_code: Off = 0, Positive = 1, Negative = 2
+    );
 
     const SCALE_OF_FULL_SCALE: ::regloom::private::Scale = {
         use ::regloom::private::Scale;
@@ -731,7 +735,6 @@ pub mod control4 {
 /// | 1 | `latch_generator2` | read-write | false |
 /// | 0 | `four_directions2` | read-write | false |
 #[doc(alias = "CTRL_REG5")]
-#[derive(PartialEq)]
 pub struct Control5(u8);
 
 impl Control5 {
@@ -808,7 +811,6 @@ impl Control5 {
 /// | 3 | `activity` | read-write | false |
 /// | 1 | `polarity` | read-write | active_high |
 #[doc(alias = "CTRL_REG6")]
-#[derive(PartialEq)]
 pub struct Control6(u8);
 
 impl Control6 {
@@ -857,7 +859,12 @@ impl Control6 {
 
     /// Bit 1.
     #[doc(alias = "INT_POLARITY")]
-    pub const fn polarity(self) -> control6::Polarity { control6::Polarity::decode((self.0 >> 1) & 0x01) }
+    pub const fn polarity(self) -> control6::Polarity {
+        match (self.0 >> 1) & 0x01 {
+            0 => control6::Polarity::ActiveHigh,
+            _ => control6::Polarity::ActiveLow,
+        }
+    }
     /// Sets `polarity`.
     pub const fn with_polarity(self, value: control6::Polarity) -> Self {
         Self(::regloom::private::put_u8(self.0, 0x02, 1, value as u8))
@@ -873,16 +880,15 @@ impl Control6 {
 /// What goes with `Control6`.
 pub mod control6 {
     /// The values of `polarity`.
-    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     pub enum Polarity {
         /// Code 0.
-        ActiveHigh = 0,
+        ActiveHigh,
         /// Code 1.
-        ActiveLow = 1,
+        ActiveLow,
     }
 
-    ::regloom::values!(Polarity(u8): ActiveHigh = 0, ActiveLow = 1);
+    ::regloom::values!(Polarity(u8), counted: ActiveHigh = 0, ActiveLow = 1);
 }
 
 /// The reference of the high-pass filter. In the mode reset_on_read, a read or a modify of it resets
@@ -893,7 +899,6 @@ pub mod control6 {
 /// | Bits | Field | Access | Reset |
 /// |---|---|---|---|
 /// | 7:0 | `value` | read-write | 0 |
-#[derive(PartialEq)]
 pub struct Reference(u8);
 
 impl Reference {
@@ -926,7 +931,6 @@ impl Reference {
 /// | 1 | `y_ready` | read-only | - |
 /// | 0 | `x_ready` | read-only | - |
 #[doc(alias = "STATUS_REG")]
-#[derive(PartialEq)]
 pub struct Status(u8);
 
 impl Status {
@@ -991,7 +995,6 @@ impl Status {
 /// | 15:4 | `value` | read-only | - |
 #[doc(alias = "OUT_X_L")]
 #[doc(alias = "OUT_X_H")]
-#[derive(PartialEq)]
 pub struct X(u16);
 
 impl X {
@@ -1049,7 +1052,6 @@ pub mod x {
 /// | 15:4 | `value` | read-only | - |
 #[doc(alias = "OUT_Y_L")]
 #[doc(alias = "OUT_Y_H")]
-#[derive(PartialEq)]
 pub struct Y(u16);
 
 impl Y {
@@ -1107,7 +1109,6 @@ pub mod y {
 /// | 15:4 | `value` | read-only | - |
 #[doc(alias = "OUT_Z_L")]
 #[doc(alias = "OUT_Z_H")]
-#[derive(PartialEq)]
 pub struct Z(u16);
 
 impl Z {
@@ -1168,7 +1169,6 @@ pub mod z {
 /// | 5 | `trigger` | read-write | generator1 |
 /// | 4:0 | `watermark` | read-write | 0 |
 #[doc(alias = "FIFO_CTRL_REG")]
-#[derive(PartialEq)]
 pub struct FifoConfig(u8);
 
 impl FifoConfig {
@@ -1177,7 +1177,14 @@ impl FifoConfig {
 
     /// Bits 7:6.
     #[doc(alias = "FM")]
-    pub const fn mode(self) -> fifo_config::Mode { fifo_config::Mode::decode(self.0 >> 6) }
+    pub const fn mode(self) -> fifo_config::Mode {
+        match self.0 >> 6 {
+            0 => fifo_config::Mode::Bypass,
+            1 => fifo_config::Mode::Fifo,
+            2 => fifo_config::Mode::Stream,
+            _ => fifo_config::Mode::StreamToFifo,
+        }
+    }
     /// Sets `mode`.
     pub const fn with_mode(self, value: fifo_config::Mode) -> Self {
         Self(::regloom::private::put_u8(self.0, 0xC0, 6, value as u8))
@@ -1185,7 +1192,12 @@ impl FifoConfig {
 
     /// Bit 5.
     #[doc(alias = "TR")]
-    pub const fn trigger(self) -> fifo_config::Trigger { fifo_config::Trigger::decode((self.0 >> 5) & 0x01) }
+    pub const fn trigger(self) -> fifo_config::Trigger {
+        match (self.0 >> 5) & 0x01 {
+            0 => fifo_config::Trigger::Generator1,
+            _ => fifo_config::Trigger::Generator2,
+        }
+    }
     /// Sets `trigger`.
     pub const fn with_trigger(self, value: fifo_config::Trigger) -> Self {
         Self(::regloom::private::put_u8(self.0, 0x20, 5, value as u8))
@@ -1195,7 +1207,7 @@ impl FifoConfig {
     #[doc(alias = "FTH")]
     pub const fn watermark(self) -> u8 { self.0 & 0x1F }
     /// Sets `watermark`.
-    pub const fn with_watermark(self, value: ::regloom::Ranged<0, 31>) -> Self {
+    pub const fn with_watermark(self, value: ::regloom::bits::U5) -> Self {
         Self(::regloom::private::put_u8(self.0, 0x1F, 0, value.get() as u8))
     }
 }
@@ -1208,32 +1220,32 @@ impl FifoConfig {
 /// What goes with `FifoConfig`.
 pub mod fifo_config {
     /// The values of `mode`.
-    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     pub enum Mode {
         /// Code 0.
-        Bypass = 0,
+        Bypass,
         /// Stop when full.
-        Fifo = 1,
+        Fifo,
         /// Drop the oldest set when full.
-        Stream = 2,
+        Stream,
         /// Stream until the trigger, then stop when full.
-        StreamToFifo = 3,
+        StreamToFifo,
     }
 
-    ::regloom::values!(Mode(u8): Bypass = 0, Fifo = 1, Stream = 2, StreamToFifo = 3);
+    ::regloom::values!(
+        Mode(u8), counted: Bypass = 0, Fifo = 1, Stream = 2, StreamToFifo = 3
+    );
 
     /// The values of `trigger`.
-    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     pub enum Trigger {
         /// Code 0.
-        Generator1 = 0,
+        Generator1,
         /// Code 1.
-        Generator2 = 1,
+        Generator2,
     }
 
-    ::regloom::values!(Trigger(u8): Generator1 = 0, Generator2 = 1);
+    ::regloom::values!(Trigger(u8), counted: Generator1 = 0, Generator2 = 1);
 }
 
 /// How full the FIFO is.
@@ -1247,7 +1259,6 @@ pub mod fifo_config {
 /// | 5 | `empty` | read-only | - |
 /// | 4:0 | `unread` | read-only | - |
 #[doc(alias = "FIFO_SRC_REG")]
-#[derive(PartialEq)]
 pub struct FifoStatus(u8);
 
 impl FifoStatus {
@@ -1295,7 +1306,6 @@ impl FifoStatus {
 /// | 0 | `x_low` | read-write | false |
 #[doc(alias = "INT1_CFG")]
 #[doc(alias = "INT2_CFG")]
-#[derive(PartialEq)]
 pub struct GeneratorConfig(u8);
 
 impl GeneratorConfig {
@@ -1305,7 +1315,14 @@ impl GeneratorConfig {
     /// Bits 7:6.
     #[doc(alias = "AOI")]
     #[doc(alias = "6D")]
-    pub const fn mode(self) -> generator_config::Mode { generator_config::Mode::decode(self.0 >> 6) }
+    pub const fn mode(self) -> generator_config::Mode {
+        match self.0 >> 6 {
+            0 => generator_config::Mode::Any,
+            1 => generator_config::Mode::Movement,
+            2 => generator_config::Mode::All,
+            _ => generator_config::Mode::Position,
+        }
+    }
     /// Sets `mode`.
     pub const fn with_mode(self, value: generator_config::Mode) -> Self {
         Self(::regloom::private::put_u8(self.0, 0xC0, 6, value as u8))
@@ -1369,20 +1386,19 @@ impl GeneratorConfig {
 /// What goes with `GeneratorConfig`.
 pub mod generator_config {
     /// The values of `mode`.
-    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     pub enum Mode {
         /// One of the chosen events.
-        Any = 0,
+        Any,
         /// A turn to one of the chosen directions.
-        Movement = 1,
+        Movement,
         /// All of the chosen events.
-        All = 2,
+        All,
         /// Lying in one of the chosen directions.
-        Position = 3,
+        Position,
     }
 
-    ::regloom::values!(Mode(u8): Any = 0, Movement = 1, All = 2, Position = 3);
+    ::regloom::values!(Mode(u8), counted: Any = 0, Movement = 1, All = 2, Position = 3);
 }
 
 /// Which events a generator has seen. Reading releases a latched interrupt.
@@ -1400,7 +1416,6 @@ pub mod generator_config {
 /// | 0 | `x_low` | read-only | false |
 #[doc(alias = "INT1_SRC")]
 #[doc(alias = "INT2_SRC")]
-#[derive(PartialEq)]
 pub struct GeneratorSource(u8);
 
 impl GeneratorSource {
@@ -1464,7 +1479,6 @@ impl GeneratorSource {
 /// | 6:0 | `threshold` | read-write | 0 |
 #[doc(alias = "INT1_THS")]
 #[doc(alias = "INT2_THS")]
-#[derive(PartialEq)]
 pub struct GeneratorThreshold(u8);
 
 impl GeneratorThreshold {
@@ -1474,7 +1488,7 @@ impl GeneratorThreshold {
     /// In steps of 16, 32, 62 or 186 mg, for a full scale of 2, 4, 8 or 16 g.
     pub const fn threshold(self) -> u8 { self.0 & 0x7F }
     /// Sets `threshold`.
-    pub const fn with_threshold(self, value: ::regloom::Ranged<0, 127>) -> Self {
+    pub const fn with_threshold(self, value: ::regloom::bits::U7) -> Self {
         Self(::regloom::private::put_u8(self.0, 0x7F, 0, value.get() as u8))
     }
 }
@@ -1493,7 +1507,6 @@ impl GeneratorThreshold {
 /// | 6:0 | `time` | read-write | 0 |
 #[doc(alias = "INT1_DURATION")]
 #[doc(alias = "INT2_DURATION")]
-#[derive(PartialEq)]
 pub struct GeneratorDuration(u8);
 
 impl GeneratorDuration {
@@ -1503,7 +1516,7 @@ impl GeneratorDuration {
     /// In samples.
     pub const fn time(self) -> u8 { self.0 & 0x7F }
     /// Sets `time`.
-    pub const fn with_time(self, value: ::regloom::Ranged<0, 127>) -> Self {
+    pub const fn with_time(self, value: ::regloom::bits::U7) -> Self {
         Self(::regloom::private::put_u8(self.0, 0x7F, 0, value.get() as u8))
     }
 }
@@ -1538,7 +1551,7 @@ pub mod generator_duration {
     pub const fn time_from_us(
         quantity: u32,
         data_rate_hz: u32,
-    ) -> Result<::regloom::Ranged<0, 127>, ::regloom::OutOfRange> {
+    ) -> Result<::regloom::bits::U7, ::regloom::OutOfRange> {
         match SCALE_OF_TIME.value(quantity as i64, 1, data_rate_hz) {
             Ok(found) => Ok(::regloom::Ranged::unchecked(found as i128)),
             Err(error) => Err(error),
@@ -1559,7 +1572,6 @@ pub mod generator_duration {
 /// | 1 | `x_double` | read-write | false |
 /// | 0 | `x_single` | read-write | false |
 #[doc(alias = "CLICK_CFG")]
-#[derive(PartialEq)]
 pub struct ClickConfig(u8);
 
 impl ClickConfig {
@@ -1635,7 +1647,6 @@ impl ClickConfig {
 /// | 1 | `y` | read-only | false |
 /// | 0 | `x` | read-only | false |
 #[doc(alias = "CLICK_SRC")]
-#[derive(PartialEq)]
 pub struct ClickSource(u8);
 
 impl ClickSource {
@@ -1696,7 +1707,6 @@ impl ClickSource {
 /// | 7 | `latch` | read-write | false |
 /// | 6:0 | `threshold` | read-write | 0 |
 #[doc(alias = "CLICK_THS")]
-#[derive(PartialEq)]
 pub struct ClickThreshold(u8);
 
 impl ClickThreshold {
@@ -1714,7 +1724,7 @@ impl ClickThreshold {
     /// In 128ths of the full scale.
     pub const fn threshold(self) -> u8 { self.0 & 0x7F }
     /// Sets `threshold`.
-    pub const fn with_threshold(self, value: ::regloom::Ranged<0, 127>) -> Self {
+    pub const fn with_threshold(self, value: ::regloom::bits::U7) -> Self {
         Self(::regloom::private::put_u8(self.0, 0x7F, 0, value.get() as u8))
     }
 }
@@ -1734,7 +1744,6 @@ impl ClickThreshold {
 ///
 /// **Erratum:** The lis3dh crate allows 8 bits. ST's driver and Adafruit's have 7\.
 #[doc(alias = "TIME_LIMIT")]
-#[derive(PartialEq)]
 pub struct ClickLimit(u8);
 
 impl ClickLimit {
@@ -1744,7 +1753,7 @@ impl ClickLimit {
     /// In samples.
     pub const fn time(self) -> u8 { self.0 & 0x7F }
     /// Sets `time`.
-    pub const fn with_time(self, value: ::regloom::Ranged<0, 127>) -> Self {
+    pub const fn with_time(self, value: ::regloom::bits::U7) -> Self {
         Self(::regloom::private::put_u8(self.0, 0x7F, 0, value.get() as u8))
     }
 }
@@ -1779,7 +1788,7 @@ pub mod click_limit {
     pub const fn time_from_us(
         quantity: u32,
         data_rate_hz: u32,
-    ) -> Result<::regloom::Ranged<0, 127>, ::regloom::OutOfRange> {
+    ) -> Result<::regloom::bits::U7, ::regloom::OutOfRange> {
         match SCALE_OF_TIME.value(quantity as i64, 1, data_rate_hz) {
             Ok(found) => Ok(::regloom::Ranged::unchecked(found as i128)),
             Err(error) => Err(error),
@@ -1795,7 +1804,6 @@ pub mod click_limit {
 /// |---|---|---|---|
 /// | 7:0 | `time` | read-write | 0 |
 #[doc(alias = "TIME_LATENCY")]
-#[derive(PartialEq)]
 pub struct ClickLatency(u8);
 
 impl ClickLatency {
@@ -1854,7 +1862,6 @@ pub mod click_latency {
 /// |---|---|---|---|
 /// | 7:0 | `time` | read-write | 0 |
 #[doc(alias = "TIME_WINDOW")]
-#[derive(PartialEq)]
 pub struct ClickWindow(u8);
 
 impl ClickWindow {
@@ -1913,7 +1920,6 @@ pub mod click_window {
 /// |---|---|---|---|
 /// | 6:0 | `threshold` | read-write | 0 |
 #[doc(alias = "ACT_THS")]
-#[derive(PartialEq)]
 pub struct ActivityThreshold(u8);
 
 impl ActivityThreshold {
@@ -1923,7 +1929,7 @@ impl ActivityThreshold {
     /// In steps of 16, 32, 62 or 186 mg, for a full scale of 2, 4, 8 or 16 g.
     pub const fn threshold(self) -> u8 { self.0 & 0x7F }
     /// Sets `threshold`.
-    pub const fn with_threshold(self, value: ::regloom::Ranged<0, 127>) -> Self {
+    pub const fn with_threshold(self, value: ::regloom::bits::U7) -> Self {
         Self(::regloom::private::put_u8(self.0, 0x7F, 0, value.get() as u8))
     }
 }
@@ -1941,7 +1947,6 @@ impl ActivityThreshold {
 /// |---|---|---|---|
 /// | 7:0 | `time` | read-write | 0 |
 #[doc(alias = "ACT_DUR")]
-#[derive(PartialEq)]
 pub struct ActivityDuration(u8);
 
 impl ActivityDuration {
@@ -1997,7 +2002,6 @@ pub mod activity_duration {
 /// The three ADC inputs.
 ///
 /// Registers that are read together. Address 0x08.
-#[derive(PartialEq)]
 pub struct Adc([u8; 6]);
 
 impl Adc {
@@ -2019,7 +2023,6 @@ impl Adc {
 /// One sample of each axis. While the FIFO is on, a read takes the oldest set from it.
 ///
 /// Registers that are read together. Address 0x28.
-#[derive(PartialEq)]
 pub struct Acceleration([u8; 6]);
 
 impl Acceleration {
@@ -2041,7 +2044,6 @@ impl Acceleration {
 /// The two interrupt generators. Index 0 is generator 1\.
 ///
 /// Registers that are read together. Address 0x30, 2 times with a stride of 4.
-#[derive(PartialEq)]
 pub struct Generator([u8; 4]);
 
 impl Generator {

@@ -16,7 +16,6 @@
 /// | 2 | `subaddress2` | read-write | false |
 /// | 1 | `subaddress3` | read-write | false |
 /// | 0 | `all_call` | read-write | true |
-#[derive(PartialEq)]
 pub struct Mode1(u8);
 
 impl Mode1 {
@@ -108,7 +107,6 @@ impl Mode1 {
 /// | 3 | `update` | read-write | on_stop |
 /// | 2 | `output_driver` | read-write | totem_pole |
 /// | 1:0 | `disabled_output` | read-write | low |
-#[derive(PartialEq)]
 pub struct Mode2(u8);
 
 impl Mode2 {
@@ -125,7 +123,12 @@ impl Mode2 {
 
     /// When an output takes what was written.
     #[doc(alias = "OCH")]
-    pub const fn update(self) -> mode2::Update { mode2::Update::decode((self.0 >> 3) & 0x01) }
+    pub const fn update(self) -> mode2::Update {
+        match (self.0 >> 3) & 0x01 {
+            0 => mode2::Update::OnStop,
+            _ => mode2::Update::OnAck,
+        }
+    }
     /// Sets `update`.
     pub const fn with_update(self, value: mode2::Update) -> Self {
         Self(::regloom::private::put_u8(self.0, 0x08, 3, value as u8))
@@ -133,7 +136,12 @@ impl Mode2 {
 
     /// Bit 2.
     #[doc(alias = "OUTDRV")]
-    pub const fn output_driver(self) -> mode2::OutputDriver { mode2::OutputDriver::decode((self.0 >> 2) & 0x01) }
+    pub const fn output_driver(self) -> mode2::OutputDriver {
+        match (self.0 >> 2) & 0x01 {
+            0 => mode2::OutputDriver::OpenDrain,
+            _ => mode2::OutputDriver::TotemPole,
+        }
+    }
     /// Sets `output_driver`.
     pub const fn with_output_driver(self, value: mode2::OutputDriver) -> Self {
         Self(::regloom::private::put_u8(self.0, 0x04, 2, value as u8))
@@ -141,7 +149,13 @@ impl Mode2 {
 
     /// What the outputs do while the OE pin is high.
     #[doc(alias = "OUTNE")]
-    pub const fn disabled_output(self) -> mode2::DisabledOutput { mode2::DisabledOutput::decode(self.0 & 0x03) }
+    pub const fn disabled_output(self) -> mode2::DisabledOutput {
+        match self.0 & 0x03 {
+            0 => mode2::DisabledOutput::Low,
+            1 => mode2::DisabledOutput::High,
+            _ => mode2::DisabledOutput::HighZ,
+        }
+    }
     /// Sets `disabled_output`.
     pub const fn with_disabled_output(self, value: mode2::DisabledOutput) -> Self {
         Self(::regloom::private::put_u8(self.0, 0x03, 0, value as u8))
@@ -157,45 +171,42 @@ impl Mode2 {
 /// What goes with `Mode2`.
 pub mod mode2 {
     /// The values of `update`.
-    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     pub enum Update {
         /// At the end of the transfer.
-        OnStop = 0,
+        OnStop,
         /// Once all four bytes of its channel have been written.
         ///
         /// **Erratum:** A flush sends only what has changed. In this mode, write both registers of a channel
         /// in place of staging them.
-        OnAck = 1,
+        OnAck,
     }
 
-    ::regloom::values!(Update(u8): OnStop = 0, OnAck = 1);
+    ::regloom::values!(Update(u8), counted: OnStop = 0, OnAck = 1);
 
     /// The values of `output_driver`.
-    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     pub enum OutputDriver {
         /// Code 0.
-        OpenDrain = 0,
+        OpenDrain,
         /// Code 1.
-        TotemPole = 1,
+        TotemPole,
     }
 
-    ::regloom::values!(OutputDriver(u8): OpenDrain = 0, TotemPole = 1);
+    ::regloom::values!(OutputDriver(u8), counted: OpenDrain = 0, TotemPole = 1);
 
     /// The values of `disabled_output`.
-    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     pub enum DisabledOutput {
         /// Code 0.
-        Low = 0,
+        Low,
         /// An open-drain output floats.
-        High = 1,
+        High,
         /// Code 2 or 3.
-        HighZ = 2,
+        HighZ,
     }
 
-    ::regloom::values!(DisabledOutput(u8): Low = 0, High = 1, HighZ = 2 | 3);
+    ::regloom::values!(DisabledOutput(u8), counted: Low = 0, High = 1, HighZ = 2 | 3);
 }
 
 /// An address to share with other chips.
@@ -206,7 +217,6 @@ pub mod mode2 {
 /// |---|---|---|---|
 /// | 7:1 | `address` | read-write | 113 |
 #[doc(alias = "SUBADR1")]
-#[derive(PartialEq)]
 pub struct Subaddress1(u8);
 
 impl Subaddress1 {
@@ -216,7 +226,7 @@ impl Subaddress1 {
     /// A 7-bit I2C address.
     pub const fn address(self) -> u8 { self.0 >> 1 }
     /// Sets `address`.
-    pub const fn with_address(self, value: ::regloom::Ranged<0, 127>) -> Self {
+    pub const fn with_address(self, value: ::regloom::bits::U7) -> Self {
         Self(::regloom::private::put_u8(self.0, 0xFE, 1, value.get() as u8))
     }
 }
@@ -234,7 +244,6 @@ impl Subaddress1 {
 /// |---|---|---|---|
 /// | 7:1 | `address` | read-write | 114 |
 #[doc(alias = "SUBADR2")]
-#[derive(PartialEq)]
 pub struct Subaddress2(u8);
 
 impl Subaddress2 {
@@ -244,7 +253,7 @@ impl Subaddress2 {
     /// A 7-bit I2C address.
     pub const fn address(self) -> u8 { self.0 >> 1 }
     /// Sets `address`.
-    pub const fn with_address(self, value: ::regloom::Ranged<0, 127>) -> Self {
+    pub const fn with_address(self, value: ::regloom::bits::U7) -> Self {
         Self(::regloom::private::put_u8(self.0, 0xFE, 1, value.get() as u8))
     }
 }
@@ -262,7 +271,6 @@ impl Subaddress2 {
 /// |---|---|---|---|
 /// | 7:1 | `address` | read-write | 116 |
 #[doc(alias = "SUBADR3")]
-#[derive(PartialEq)]
 pub struct Subaddress3(u8);
 
 impl Subaddress3 {
@@ -272,7 +280,7 @@ impl Subaddress3 {
     /// A 7-bit I2C address.
     pub const fn address(self) -> u8 { self.0 >> 1 }
     /// Sets `address`.
-    pub const fn with_address(self, value: ::regloom::Ranged<0, 127>) -> Self {
+    pub const fn with_address(self, value: ::regloom::bits::U7) -> Self {
         Self(::regloom::private::put_u8(self.0, 0xFE, 1, value.get() as u8))
     }
 }
@@ -290,7 +298,6 @@ impl Subaddress3 {
 /// |---|---|---|---|
 /// | 7:1 | `address` | read-write | 112 |
 #[doc(alias = "ALLCALLADR")]
-#[derive(PartialEq)]
 pub struct AllCallAddress(u8);
 
 impl AllCallAddress {
@@ -300,7 +307,7 @@ impl AllCallAddress {
     /// A 7-bit I2C address.
     pub const fn address(self) -> u8 { self.0 >> 1 }
     /// Sets `address`.
-    pub const fn with_address(self, value: ::regloom::Ranged<0, 127>) -> Self {
+    pub const fn with_address(self, value: ::regloom::bits::U7) -> Self {
         Self(::regloom::private::put_u8(self.0, 0xFE, 1, value.get() as u8))
     }
 }
@@ -323,7 +330,6 @@ impl AllCallAddress {
 /// way.
 #[doc(alias = "LEDn_ON_L")]
 #[doc(alias = "LEDn_ON_H")]
-#[derive(PartialEq)]
 pub struct ChannelOn(u16);
 
 impl ChannelOn {
@@ -340,7 +346,7 @@ impl ChannelOn {
     /// The tick at which the output goes on, of 4096 in a period.
     pub const fn count(self) -> u16 { self.0 & 0xFFF }
     /// Sets `count`.
-    pub const fn with_count(self, value: ::regloom::Ranged<0, 4095, 2>) -> Self {
+    pub const fn with_count(self, value: ::regloom::bits::U12) -> Self {
         Self(::regloom::private::put_u16(self.0, 0x0FFF, 0, value.get() as u16))
     }
 }
@@ -360,7 +366,6 @@ impl ChannelOn {
 /// | 11:0 | `count` | read-write | 0 |
 #[doc(alias = "LEDn_OFF_L")]
 #[doc(alias = "LEDn_OFF_H")]
-#[derive(PartialEq)]
 pub struct ChannelOff(u16);
 
 impl ChannelOff {
@@ -378,7 +383,7 @@ impl ChannelOff {
     /// The tick at which the output goes off, of 4096 in a period.
     pub const fn count(self) -> u16 { self.0 & 0xFFF }
     /// Sets `count`.
-    pub const fn with_count(self, value: ::regloom::Ranged<0, 4095, 2>) -> Self {
+    pub const fn with_count(self, value: ::regloom::bits::U12) -> Self {
         Self(::regloom::private::put_u16(self.0, 0x0FFF, 0, value.get() as u16))
     }
 }
@@ -400,7 +405,6 @@ impl ChannelOff {
 /// | 11:0 | `count` | write-only | - |
 #[doc(alias = "ALL_LED_ON_L")]
 #[doc(alias = "ALL_LED_ON_H")]
-#[derive(PartialEq)]
 pub struct AllOn(u16);
 
 impl AllOn {
@@ -414,7 +418,7 @@ impl AllOn {
     /// The tick at which the output goes on, of 4096 in a period.
     pub const fn count(self) -> u16 { self.0 & 0xFFF }
     /// Sets `count`.
-    pub const fn with_count(self, value: ::regloom::Ranged<0, 4095, 2>) -> Self {
+    pub const fn with_count(self, value: ::regloom::bits::U12) -> Self {
         Self(::regloom::private::put_u16(self.0, 0x0FFF, 0, value.get() as u16))
     }
 }
@@ -435,7 +439,6 @@ impl AllOn {
 /// | 11:0 | `count` | write-only | - |
 #[doc(alias = "ALL_LED_OFF_L")]
 #[doc(alias = "ALL_LED_OFF_H")]
-#[derive(PartialEq)]
 pub struct AllOff(u16);
 
 impl AllOff {
@@ -450,7 +453,7 @@ impl AllOff {
     /// The tick at which the output goes off, of 4096 in a period.
     pub const fn count(self) -> u16 { self.0 & 0xFFF }
     /// Sets `count`.
-    pub const fn with_count(self, value: ::regloom::Ranged<0, 4095, 2>) -> Self {
+    pub const fn with_count(self, value: ::regloom::bits::U12) -> Self {
         Self(::regloom::private::put_u16(self.0, 0x0FFF, 0, value.get() as u16))
     }
 }
@@ -468,7 +471,6 @@ impl AllOff {
 /// |---|---|---|---|
 /// | 7:0 | `period` | read-write | 30 |
 #[doc(alias = "PRE_SCALE")]
-#[derive(PartialEq)]
 pub struct Prescale(u8);
 
 impl Prescale {
@@ -516,7 +518,6 @@ pub mod prescale {
 /// The two edges of an output's pulse.
 ///
 /// Registers that are read together. Address 0x06, 16 times with a stride of 4.
-#[derive(PartialEq)]
 pub struct Channel([u8; 4]);
 
 impl Channel {

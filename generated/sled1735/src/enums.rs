@@ -3,33 +3,35 @@
 #![cfg_attr(rustfmt, rustfmt::skip)]
 
 /// The values of `vaf`.
-#[derive(Debug, PartialEq)]
 #[repr(u8)]
 pub enum Vaf {
     /// Code 0.
-    Vaf2 = 0,
+    Vaf2,
     /// Code 1.
-    Vaf1 = 1,
+    Vaf1,
     /// Code 2.
-    Vaf3 = 2,
+    Vaf3,
     /// Code 3.
-    Floating = 3,
+    Floating,
 }
 
-::regloom::values!(Vaf(u8), from_code: Vaf2 = 0, Vaf1 = 1, Vaf3 = 2, Floating = 3);
+::regloom::values!(
+    Vaf(u8), counted, from_code: Vaf2 = 0, Vaf1 = 1, Vaf3 = 2, Floating = 3
+);
 
 /// The values of `stagger`.
-#[derive(Debug, PartialEq)]
 #[repr(u8)]
 pub enum Stagger {
     /// Code 0.
-    Zero = 0,
+    Zero,
     /// Code 1.
-    Less = 1,
+    Less,
     /// Code 2.
-    Medium = 2,
+    Medium,
     /// Code 3.
-    Maximum = 3,
+    Maximum,
 }
 
-::regloom::values!(Stagger(u8), from_code: Zero = 0, Less = 1, Medium = 2, Maximum = 3);
+::regloom::values!(
+    Stagger(u8), counted, from_code: Zero = 0, Less = 1, Medium = 2, Maximum = 3
+);

@@ -169,47 +169,47 @@ impl ::regloom::private::Writable for Trim {}
 /// What goes with `Trim`.
 pub mod trim {
     /// The values of `trim`.
-    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     pub enum Trim {
         /// Code 0.
-        None = 0,
+        None,
         /// Code 1.
-        Plus125 = 1,
+        Plus125,
         /// Code 2.
-        Plus250 = 2,
+        Plus250,
         /// Code 3.
-        Plus375 = 3,
+        Plus375,
         /// Code 4.
-        Plus500 = 4,
+        Plus500,
         /// Code 5.
-        Plus625 = 5,
+        Plus625,
         /// Code 6.
-        Plus750 = 6,
+        Plus750,
         /// Code 7.
-        Plus875 = 7,
+        Plus875,
         /// Code 8.
-        Minus125 = 8,
+        Minus125,
         /// Code 9.
-        Minus250 = 9,
+        Minus250,
         /// Code 10.
-        Minus375 = 10,
+        Minus375,
         /// Code 11.
-        Minus500 = 11,
+        Minus500,
         /// Code 12.
-        Minus625 = 12,
+        Minus625,
         /// Code 13.
-        Minus750 = 13,
+        Minus750,
         /// Code 14.
-        Minus875 = 14,
+        Minus875,
         /// Code 15.
-        Minus1000 = 15,
+        Minus1000,
     }
 
     ::regloom::values!(
-        Trim(u8), from_code: None = 0, Plus125 = 1, Plus250 = 2, Plus375 = 3, Plus500 =
-        4, Plus625 = 5, Plus750 = 6, Plus875 = 7, Minus125 = 8, Minus250 = 9, Minus375 =
-        10, Minus500 = 11, Minus625 = 12, Minus750 = 13, Minus875 = 14, Minus1000 = 15
+        Trim(u8), counted, from_code: None = 0, Plus125 = 1, Plus250 = 2, Plus375 = 3,
+        Plus500 = 4, Plus625 = 5, Plus750 = 6, Plus875 = 7, Minus125 = 8, Minus250 = 9,
+        Minus375 = 10, Minus500 = 11, Minus625 = 12, Minus750 = 13, Minus875 = 14,
+        Minus1000 = 15
     );
 
     const SCALE_OF_TRIM: ::regloom::private::Scale = {

@@ -13,7 +13,6 @@
 /// | 3 | `blank` | read-write | false |
 ///
 /// Source: Section 5.5, 00h
-#[derive(PartialEq)]
 pub struct Configuration(u8);
 
 impl Configuration {
@@ -21,7 +20,13 @@ impl Configuration {
     pub const RESET: Self = Self(0x00);
 
     /// The use of the SYNC pin.
-    pub const fn sync(self) -> configuration::Sync { configuration::Sync::decode(self.0 >> 6) }
+    pub const fn sync(self) -> configuration::Sync {
+        match self.0 >> 6 {
+            0 | 3 => configuration::Sync::HighZ,
+            1 => configuration::Sync::Leader,
+            _ => configuration::Sync::Follower,
+        }
+    }
     /// Sets `sync`.
     pub const fn with_sync(self, value: configuration::Sync) -> Self {
         Self(::regloom::private::put_u8(self.0, 0xC0, 6, value as u8))
@@ -52,18 +57,17 @@ impl Configuration {
 /// What goes with `Configuration`.
 pub mod configuration {
     /// The values of `sync`.
-    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     pub enum Sync {
         /// Code 0 or 3.
-        HighZ = 0,
+        HighZ,
         /// Code 1.
-        Leader = 1,
+        Leader,
         /// Code 2.
-        Follower = 2,
+        Follower,
     }
 
-    ::regloom::values!(Sync(u8): HighZ = 0 | 3, Leader = 1, Follower = 2);
+    ::regloom::values!(Sync(u8), counted: HighZ = 0 | 3, Leader = 1, Follower = 2);
 }
 
 /// The matrix type, which the driver's type fixes.
@@ -77,7 +81,6 @@ pub mod configuration {
 /// Source: Section 5.5, 01h
 ///
 /// **Erratum:** One note puts the matrix type in the configuration register. It is here.
-#[derive(PartialEq)]
 pub struct PictureDisplay(u8);
 
 impl PictureDisplay {
@@ -89,7 +92,12 @@ impl PictureDisplay {
     /// The driver's type fixes this.
     #[doc(alias = "MTYPE")]
     pub const fn matrix_type(self) -> picture_display::MatrixType {
-        picture_display::MatrixType::decode((self.0 >> 3) & 0x03)
+        match (self.0 >> 3) & 0x03 {
+            0 => picture_display::MatrixType::Type1,
+            1 => picture_display::MatrixType::Type2,
+            2 => picture_display::MatrixType::Type3,
+            _ => picture_display::MatrixType::Type4,
+        }
     }
 }
 
@@ -101,20 +109,21 @@ impl PictureDisplay {
 /// What goes with `PictureDisplay`.
 pub mod picture_display {
     /// The values of `matrix_type`.
-    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     pub enum MatrixType {
         /// Code 0.
-        Type1 = 0,
+        Type1,
         /// Code 1.
-        Type2 = 1,
+        Type2,
         /// Code 2.
-        Type3 = 2,
+        Type3,
         /// Code 3.
-        Type4 = 3,
+        Type4,
     }
 
-    ::regloom::values!(MatrixType(u8): Type1 = 0, Type2 = 1, Type3 = 2, Type4 = 3);
+    ::regloom::values!(
+        MatrixType(u8), counted: Type1 = 0, Type2 = 1, Type3 = 2, Type4 = 3
+    );
 }
 
 /// Blinking, for the LEDs whose blink bit is set. They are on for half of each period.
@@ -128,7 +137,6 @@ pub mod picture_display {
 /// | 2:0 | `blink_period` | read-write | 0 |
 ///
 /// Source: Section 5.5, 05h
-#[derive(PartialEq)]
 pub struct DisplayOption(u8);
 
 impl DisplayOption {
@@ -160,7 +168,7 @@ impl DisplayOption {
     #[doc(alias = "BPT")]
     pub const fn blink_period(self) -> u8 { self.0 & 0x07 }
     /// Sets `blink_period`.
-    pub const fn with_blink_period(self, value: ::regloom::Ranged<0, 7>) -> Self {
+    pub const fn with_blink_period(self, value: ::regloom::bits::U3) -> Self {
         Self(::regloom::private::put_u8(self.0, 0x07, 0, value.get() as u8))
     }
 }
@@ -174,21 +182,21 @@ impl DisplayOption {
 /// What goes with `DisplayOption`.
 pub mod display_option {
     /// The values of `blink_frames`.
-    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     pub enum BlinkFrames {
         /// Code 0.
-        Frames300 = 0,
+        Frames300,
         /// Code 1.
-        Frames600 = 1,
+        Frames600,
         /// Code 2.
-        Frames75 = 2,
+        Frames75,
         /// Code 3.
-        Frames150 = 3,
+        Frames150,
     }
 
     ::regloom::values!(
-        BlinkFrames(u8): Frames300 = 0, Frames600 = 1, Frames75 = 2, Frames150 = 3
+        BlinkFrames(u8), counted, from_code: Frames300 = 0, Frames600 = 1, Frames75 = 2,
+        Frames150 = 3
     );
 
     const SCALE_OF_BLINK_FRAMES: ::regloom::private::Scale = {
@@ -239,7 +247,7 @@ pub mod display_option {
         quantity: u32,
         mode: super::super::Mode,
         blink_frames: super::super::regs::display_option::BlinkFrames,
-    ) -> Result<::regloom::Ranged<0, 7>, ::regloom::OutOfRange> {
+    ) -> Result<::regloom::bits::U3, ::regloom::OutOfRange> {
         let factor = [1090, 1450, 1940, 1450][mode as usize]
             * super::super::regs::display_option::blink_frames_to_frames(blink_frames)
                 as i64;
@@ -259,7 +267,6 @@ pub mod display_option {
 /// | 0 | `enabled` | read-write | false |
 ///
 /// Source: Section 5.5, 06h
-#[derive(PartialEq)]
 pub struct AudioSync(u8);
 
 impl AudioSync {
@@ -291,7 +298,6 @@ impl AudioSync {
 ///
 /// Source: Section 5.5, 08h
 #[doc(alias = "Breath Control Register 1")]
-#[derive(PartialEq)]
 pub struct BreathFade(u8);
 
 impl BreathFade {
@@ -302,7 +308,7 @@ impl BreathFade {
     #[doc(alias = "FOT")]
     pub const fn fade_out(self) -> u8 { (self.0 >> 4) & 0x07 }
     /// Sets `fade_out`.
-    pub const fn with_fade_out(self, value: ::regloom::Ranged<0, 7>) -> Self {
+    pub const fn with_fade_out(self, value: ::regloom::bits::U3) -> Self {
         Self(::regloom::private::put_u8(self.0, 0x70, 4, value.get() as u8))
     }
 
@@ -310,7 +316,7 @@ impl BreathFade {
     #[doc(alias = "FIT")]
     pub const fn fade_in(self) -> u8 { self.0 & 0x07 }
     /// Sets `fade_in`.
-    pub const fn with_fade_in(self, value: ::regloom::Ranged<0, 7>) -> Self {
+    pub const fn with_fade_in(self, value: ::regloom::bits::U3) -> Self {
         Self(::regloom::private::put_u8(self.0, 0x07, 0, value.get() as u8))
     }
 }
@@ -349,7 +355,7 @@ pub mod breath_fade {
     pub const fn fade_out_from_ms(
         quantity: u32,
         mode: super::super::Mode,
-    ) -> Result<::regloom::Ranged<0, 7>, ::regloom::OutOfRange> {
+    ) -> Result<::regloom::bits::U3, ::regloom::OutOfRange> {
         let factor = [33, 44, 58, 44][mode as usize];
         match SCALE_OF_FADE_OUT.value(quantity as i64, factor, 1) {
             Ok(found) => Ok(::regloom::Ranged::unchecked(found as i128)),
@@ -384,7 +390,7 @@ pub mod breath_fade {
     pub const fn fade_in_from_ms(
         quantity: u32,
         mode: super::super::Mode,
-    ) -> Result<::regloom::Ranged<0, 7>, ::regloom::OutOfRange> {
+    ) -> Result<::regloom::bits::U3, ::regloom::OutOfRange> {
         let factor = [33, 44, 58, 44][mode as usize];
         match SCALE_OF_FADE_IN.value(quantity as i64, factor, 1) {
             Ok(found) => Ok(::regloom::Ranged::unchecked(found as i128)),
@@ -405,7 +411,6 @@ pub mod breath_fade {
 ///
 /// Source: Section 5.5, 09h
 #[doc(alias = "Breath Control Register 2")]
-#[derive(PartialEq)]
 pub struct Breath(u8);
 
 impl Breath {
@@ -432,7 +437,7 @@ impl Breath {
     #[doc(alias = "ET")]
     pub const fn extinguish(self) -> u8 { self.0 & 0x07 }
     /// Sets `extinguish`.
-    pub const fn with_extinguish(self, value: ::regloom::Ranged<0, 7>) -> Self {
+    pub const fn with_extinguish(self, value: ::regloom::bits::U3) -> Self {
         Self(::regloom::private::put_u8(self.0, 0x07, 0, value.get() as u8))
     }
 }
@@ -472,7 +477,7 @@ pub mod breath {
     pub const fn extinguish_from_us(
         quantity: u32,
         mode: super::super::Mode,
-    ) -> Result<::regloom::Ranged<0, 7>, ::regloom::OutOfRange> {
+    ) -> Result<::regloom::bits::U3, ::regloom::OutOfRange> {
         let factor = [4300, 5800, 7700, 5800][mode as usize];
         match SCALE_OF_EXTINGUISH.value(quantity as i64, factor, 1) {
             Ok(found) => Ok(::regloom::Ranged::unchecked(found as i128)),
@@ -490,7 +495,6 @@ pub mod breath {
 /// | 0 | `running` | read-write | false |
 ///
 /// Source: Section 5.5, 0Ah
-#[derive(PartialEq)]
 pub struct Shutdown(u8);
 
 impl Shutdown {
@@ -523,7 +527,6 @@ impl Shutdown {
 ///
 /// Source: Section 5.5, 0Bh
 #[doc(alias = "AGC Control")]
-#[derive(PartialEq)]
 pub struct AudioGain(u8);
 
 impl AudioGain {
@@ -532,7 +535,12 @@ impl AudioGain {
 
     /// How fast the automatic gain follows.
     #[doc(alias = "AGCM")]
-    pub const fn speed(self) -> audio_gain::Speed { audio_gain::Speed::decode((self.0 >> 4) & 0x01) }
+    pub const fn speed(self) -> audio_gain::Speed {
+        match (self.0 >> 4) & 0x01 {
+            0 => audio_gain::Speed::Slow,
+            _ => audio_gain::Speed::Fast,
+        }
+    }
     /// Sets `speed`.
     pub const fn with_speed(self, value: audio_gain::Speed) -> Self {
         Self(::regloom::private::put_u8(self.0, 0x10, 4, value as u8))
@@ -563,42 +571,40 @@ impl AudioGain {
 /// What goes with `AudioGain`.
 pub mod audio_gain {
     /// The values of `speed`.
-    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     pub enum Speed {
         /// Code 0.
-        Slow = 0,
+        Slow,
         /// Code 1.
-        Fast = 1,
+        Fast,
     }
 
-    ::regloom::values!(Speed(u8): Slow = 0, Fast = 1);
+    ::regloom::values!(Speed(u8), counted: Slow = 0, Fast = 1);
 
     /// The values of `gain`.
-    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     pub enum Gain {
         /// Code 0.
-        Db0 = 0,
+        Db0,
         /// Code 1.
-        Db3 = 1,
+        Db3,
         /// Code 2.
-        Db6 = 2,
+        Db6,
         /// Code 3.
-        Db9 = 3,
+        Db9,
         /// Code 4.
-        Db12 = 4,
+        Db12,
         /// Code 5.
-        Db15 = 5,
+        Db15,
         /// Code 6.
-        Db18 = 6,
+        Db18,
         /// Code 7.
-        Db21 = 7,
+        Db21,
     }
 
     ::regloom::values!(
-        Gain(u8): Db0 = 0, Db3 = 1, Db6 = 2, Db9 = 3, Db12 = 4, Db15 = 5, Db18 = 6, Db21
-        = 7
+        Gain(u8), counted, from_code: Db0 = 0, Db3 = 1, Db6 = 2, Db9 = 3, Db12 = 4, Db15
+        = 5, Db18 = 6, Db21 = 7
     );
 
     const SCALE_OF_GAIN: ::regloom::private::Scale = {
@@ -630,7 +636,6 @@ pub mod audio_gain {
 /// | 1:0 | `group1` | read-write | zero |
 ///
 /// Source: Section 5.5, 0Dh
-#[derive(PartialEq)]
 pub struct StaggeredDelay(u8);
 
 impl StaggeredDelay {
@@ -690,7 +695,6 @@ pub mod staggered_delay {
 /// | 0 | `enabled` | read-write | false |
 ///
 /// Source: Section 5.5, 0Eh
-#[derive(PartialEq)]
 pub struct SlewRate(u8);
 
 impl SlewRate {
@@ -721,7 +725,6 @@ impl SlewRate {
 /// | 5:0 | `step` | read-write | 49 |
 ///
 /// Source: Section 5.5, 0Fh
-#[derive(PartialEq)]
 pub struct CurrentControl(u8);
 
 impl CurrentControl {
@@ -743,7 +746,7 @@ impl CurrentControl {
     #[doc(alias = "CCS")]
     pub const fn step(self) -> u8 { self.0 & 0x3F }
     /// Sets `step`.
-    pub const fn with_step(self, value: ::regloom::Ranged<0, 63>) -> Self {
+    pub const fn with_step(self, value: ::regloom::bits::U6) -> Self {
         Self(::regloom::private::put_u8(self.0, 0x3F, 0, value.get() as u8))
     }
 }
@@ -772,7 +775,7 @@ pub mod current_control {
     /// The value of `step` nearest to a quantity in uA, unless that is out of range.
     pub const fn step_from_ua(
         quantity: u32,
-    ) -> Result<::regloom::Ranged<0, 63>, ::regloom::OutOfRange> {
+    ) -> Result<::regloom::bits::U6, ::regloom::OutOfRange> {
         match SCALE_OF_STEP.value(quantity as i64, 1, 1) {
             Ok(found) => Ok(::regloom::Ranged::unchecked(found as i128)),
             Err(error) => Err(error),
@@ -792,7 +795,6 @@ pub mod current_control {
 ///
 /// Source: Section 5.5, 10h
 #[doc(alias = "Open Short Test Register 1")]
-#[derive(PartialEq)]
 pub struct Detect(u8);
 
 impl Detect {
@@ -847,7 +849,6 @@ impl Detect {
 /// **Erratum:** One keyboard's firmware finds that the chip stops answering unless this is cleared
 /// after a detection.
 #[doc(alias = "Open Short Test Register 2")]
-#[derive(PartialEq)]
 pub struct DetectStatus(u8);
 
 impl DetectStatus {
@@ -890,7 +891,6 @@ impl DetectStatus {
 /// | 6:0 | `level` | read-only | 0 |
 ///
 /// Source: Section 5.5, 13h
-#[derive(PartialEq)]
 pub struct AdcOutput(u8);
 
 impl AdcOutput {
@@ -917,7 +917,6 @@ impl AdcOutput {
 ///
 /// Source: Section 5.5, 14h
 #[doc(alias = "VAF Register 1")]
-#[derive(PartialEq)]
 pub struct VafTune(u8);
 
 impl VafTune {
@@ -927,14 +926,14 @@ impl VafTune {
     /// Bits 6:4.
     pub const fn vaf2(self) -> u8 { (self.0 >> 4) & 0x07 }
     /// Sets `vaf2`.
-    pub const fn with_vaf2(self, value: ::regloom::Ranged<0, 7>) -> Self {
+    pub const fn with_vaf2(self, value: ::regloom::bits::U3) -> Self {
         Self(::regloom::private::put_u8(self.0, 0x70, 4, value.get() as u8))
     }
 
     /// Bits 2:0.
     pub const fn vaf1(self) -> u8 { self.0 & 0x07 }
     /// Sets `vaf1`.
-    pub const fn with_vaf1(self, value: ::regloom::Ranged<0, 7>) -> Self {
+    pub const fn with_vaf1(self, value: ::regloom::bits::U3) -> Self {
         Self(::regloom::private::put_u8(self.0, 0x07, 0, value.get() as u8))
     }
 }
@@ -956,7 +955,6 @@ impl VafTune {
 ///
 /// Source: Section 5.5, 15h
 #[doc(alias = "VAF Register 2")]
-#[derive(PartialEq)]
 pub struct VafForce(u8);
 
 impl VafForce {
@@ -977,14 +975,14 @@ impl VafForce {
     #[doc(alias = "FVAFT")]
     pub const fn time(self) -> u8 { (self.0 >> 3) & 0x07 }
     /// Sets `time`.
-    pub const fn with_time(self, value: ::regloom::Ranged<0, 7>) -> Self {
+    pub const fn with_time(self, value: ::regloom::bits::U3) -> Self {
         Self(::regloom::private::put_u8(self.0, 0x38, 3, value.get() as u8))
     }
 
     /// 4 is the default, less is lower, and 0 is VDD.
     pub const fn vaf3(self) -> u8 { self.0 & 0x07 }
     /// Sets `vaf3`.
-    pub const fn with_vaf3(self, value: ::regloom::Ranged<0, 7>) -> Self {
+    pub const fn with_vaf3(self, value: ::regloom::bits::U3) -> Self {
         Self(::regloom::private::put_u8(self.0, 0x07, 0, value.get() as u8))
     }
 }
@@ -997,19 +995,20 @@ impl VafForce {
 /// What goes with `VafForce`.
 pub mod vaf_force {
     /// The values of `force`.
-    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     #[non_exhaustive]
     pub enum Force {
         /// Code 0.
-        Enabled = 0,
+        Enabled,
         /// Code 1.
-        Timed = 1,
+        Timed,
         /// Code 2.
-        Disabled = 2,
+        Disabled,
     }
 
-    ::regloom::values!(Force(u8), from_code: Enabled = 0, Timed = 1, Disabled = 2);
+    ::regloom::values!(
+        Force(u8), counted, from_code: Enabled = 0, Timed = 1, Disabled = 2
+    );
 }
 
 /// The temperature flag.
@@ -1021,7 +1020,6 @@ pub mod vaf_force {
 /// | 3 | `hot` | read-only | false |
 ///
 /// Source: Section 5.5, 17h
-#[derive(PartialEq)]
 pub struct Thermal(u8);
 
 impl Thermal {
@@ -1048,7 +1046,6 @@ impl Thermal {
 ///
 /// Source: Section 5.5, 18h
 #[doc(alias = "TP4Vaf Register 1")]
-#[derive(PartialEq)]
 pub struct SinkVaf1(u8);
 
 impl SinkVaf1 {
@@ -1107,7 +1104,6 @@ pub mod sink_vaf1 {
 ///
 /// Source: Section 5.5, 19h
 #[doc(alias = "TP4Vaf Register 2")]
-#[derive(PartialEq)]
 pub struct SinkVaf2(u8);
 
 impl SinkVaf2 {
@@ -1168,7 +1164,6 @@ pub mod sink_vaf2 {
 ///
 /// Source: Section 5.5, 1Ah
 #[doc(alias = "TP4Vaf Register 3")]
-#[derive(PartialEq)]
 pub struct SinkVaf3(u8);
 
 impl SinkVaf3 {
@@ -1226,7 +1221,6 @@ pub mod sink_vaf3 {
 /// Source: Section 5.5, 1Bh
 ///
 /// **Erratum:** Chips answer 72h or 73h, so only the family is checked.
-#[derive(PartialEq)]
 pub struct Id(u8);
 
 impl Id {

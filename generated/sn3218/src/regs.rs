@@ -13,7 +13,6 @@
 /// Source: Table 2
 ///
 /// **Erratum:** The text on 16h could be read as covering this register. It acts at once.
-#[derive(PartialEq)]
 pub struct Shutdown(u8);
 
 impl Shutdown {
@@ -39,7 +38,6 @@ impl Shutdown {
 /// Address 0x16; write-only. It commits `pwm`, `enable`.
 ///
 /// Source: Table 1
-#[derive(PartialEq)]
 pub struct Update(u8);
 
 ::regloom::register!(
@@ -51,7 +49,6 @@ pub struct Update(u8);
 /// Address 0x17; write-only. A write resets the chip.
 ///
 /// Source: Table 1
-#[derive(PartialEq)]
 pub struct Reset(u8);
 
 ::regloom::register!(Reset(u8): fields(), is(Writable), idle(b"\x00"));

@@ -11,7 +11,6 @@
 /// | 0 | `running` | read-write | false |
 ///
 /// Source: Section 6.8, 00h
-#[derive(PartialEq)]
 pub struct Shutdown(u8);
 
 impl Shutdown {
@@ -41,7 +40,6 @@ impl Shutdown {
 /// | 7:0 | `value` | read-only | 138 |
 ///
 /// Source: Section 6.8, 11h
-#[derive(PartialEq)]
 pub struct Id(u8);
 
 impl Id {
@@ -65,7 +63,6 @@ impl Id {
 /// Source: Section 6.8, 12h
 ///
 /// **Erratum:** The summary table calls this register writable. It is read-only.
-#[derive(PartialEq)]
 pub struct Thermal(u8);
 
 impl Thermal {
@@ -92,7 +89,6 @@ impl Thermal {
 ///
 /// Source: Section 6.8, 13h
 #[doc(alias = "PDU")]
-#[derive(PartialEq)]
 pub struct Pull(u8);
 
 impl Pull {
@@ -147,7 +143,6 @@ impl Pull {
 /// | 3:0 | `last_row` | read-write | cb12 |
 ///
 /// Source: Section 6.8, 14h
-#[derive(PartialEq)]
 pub struct ScanPhase(u8);
 
 impl ScanPhase {
@@ -175,39 +170,38 @@ impl ScanPhase {
 /// What goes with `ScanPhase`.
 pub mod scan_phase {
     /// The values of `last_row`.
-    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     #[non_exhaustive]
     pub enum LastRow {
         /// Code 0.
-        Cb12 = 0,
+        Cb12,
         /// Code 1.
-        Cb11 = 1,
+        Cb11,
         /// Code 2.
-        Cb10 = 2,
+        Cb10,
         /// Code 3.
-        Cb9 = 3,
+        Cb9,
         /// Code 4.
-        Cb8 = 4,
+        Cb8,
         /// Code 5.
-        Cb7 = 5,
+        Cb7,
         /// Code 6.
-        Cb6 = 6,
+        Cb6,
         /// Code 7.
-        Cb5 = 7,
+        Cb5,
         /// Code 8.
-        Cb4 = 8,
+        Cb4,
         /// Code 9.
-        Cb3 = 9,
+        Cb3,
         /// Code 10.
-        Cb2 = 10,
+        Cb2,
         /// Code 11.
-        Cb1 = 11,
+        Cb1,
     }
 
     ::regloom::values!(
-        LastRow(u8), from_code: Cb12 = 0, Cb11 = 1, Cb10 = 2, Cb9 = 3, Cb8 = 4, Cb7 = 5,
-        Cb6 = 6, Cb5 = 7, Cb4 = 8, Cb3 = 9, Cb2 = 10, Cb1 = 11
+        LastRow(u8), counted, from_code: Cb12 = 0, Cb11 = 1, Cb10 = 2, Cb9 = 3, Cb8 = 4,
+        Cb7 = 5, Cb6 = 6, Cb5 = 7, Cb4 = 8, Cb3 = 9, Cb2 = 10, Cb1 = 11
     );
 }
 
@@ -225,7 +219,6 @@ pub mod scan_phase {
 ///
 /// **Erratum:** The other bits are drawn as writable, but the register takes only 0x00 and 0x04.
 #[doc(alias = "Slew Rate Control Mode1")]
-#[derive(PartialEq)]
 pub struct PwmDelay(u8);
 
 impl PwmDelay {
@@ -257,7 +250,6 @@ impl PwmDelay {
 ///
 /// Source: Section 6.8, 16h
 #[doc(alias = "Slew Rate Control Mode2")]
-#[derive(PartialEq)]
 pub struct SlewRate(u8);
 
 impl SlewRate {
@@ -297,7 +289,6 @@ impl SlewRate {
 ///
 /// Source: Section 6.8, 17h
 #[doc(alias = "Open Short Enable")]
-#[derive(PartialEq)]
 pub struct Detect(u8);
 
 impl Detect {
@@ -339,7 +330,6 @@ impl Detect {
 /// | 7:0 | `duty` | read-write | 0 |
 ///
 /// Source: Section 6.8, 18h
-#[derive(PartialEq)]
 pub struct DetectDuty(u8);
 
 impl DetectDuty {
@@ -371,7 +361,6 @@ impl DetectDuty {
 ///
 /// Source: Section 6.8, 19h
 #[doc(alias = "Open Short Flag")]
-#[derive(PartialEq)]
 pub struct DetectStatus(u8);
 
 impl DetectStatus {
@@ -418,7 +407,6 @@ impl DetectStatus {
 ///
 /// **Erratum:** A clock edge wakes the chip, which then needs 128 us, so the first transfer is lost.
 /// init, resync and wake allow for that.
-#[derive(PartialEq)]
 pub struct Sleep(u8);
 
 impl Sleep {
@@ -453,7 +441,6 @@ impl Sleep {
 ///
 /// **Erratum:** The datasheet does not say whether this page can be read while the chip runs, so the
 /// driver does not.
-#[derive(PartialEq)]
 pub struct CurrentTune(u8);
 
 impl CurrentTune {

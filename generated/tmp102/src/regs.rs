@@ -14,7 +14,6 @@
 /// | 0 | `is_extended` | read-only | false |
 ///
 /// Source: Tables 3 to 6
-#[derive(PartialEq)]
 pub struct Temperature(u16);
 
 impl Temperature {
@@ -117,7 +116,6 @@ pub mod temperature {
 /// | 4 | `extended_mode` | read-write | false |
 ///
 /// Source: Table 7
-#[derive(PartialEq)]
 pub struct Configuration(u16);
 
 impl Configuration {
@@ -150,7 +148,12 @@ impl Configuration {
     #[doc(alias = "F1")]
     #[doc(alias = "F0")]
     pub const fn fault_queue(self) -> configuration::FaultQueue {
-        configuration::FaultQueue::decode(((self.0 >> 11) & 0x03) as u8)
+        match (self.0 >> 11) & 0x03 {
+            0 => configuration::FaultQueue::One,
+            1 => configuration::FaultQueue::Two,
+            2 => configuration::FaultQueue::Four,
+            _ => configuration::FaultQueue::Six,
+        }
     }
     /// Sets `fault_queue`.
     pub const fn with_fault_queue(self, value: configuration::FaultQueue) -> Self {
@@ -160,7 +163,10 @@ impl Configuration {
     /// Bit 10.
     #[doc(alias = "POL")]
     pub const fn alert_polarity(self) -> configuration::AlertPolarity {
-        configuration::AlertPolarity::decode(((self.0 >> 10) & 0x01) as u8)
+        match (self.0 >> 10) & 0x01 {
+            0 => configuration::AlertPolarity::ActiveLow,
+            _ => configuration::AlertPolarity::ActiveHigh,
+        }
     }
     /// Sets `alert_polarity`.
     pub const fn with_alert_polarity(self, value: configuration::AlertPolarity) -> Self {
@@ -170,7 +176,10 @@ impl Configuration {
     /// Bit 9.
     #[doc(alias = "TM")]
     pub const fn thermostat(self) -> configuration::Thermostat {
-        configuration::Thermostat::decode(((self.0 >> 9) & 0x01) as u8)
+        match (self.0 >> 9) & 0x01 {
+            0 => configuration::Thermostat::Comparator,
+            _ => configuration::Thermostat::Interrupt,
+        }
     }
     /// Sets `thermostat`.
     pub const fn with_thermostat(self, value: configuration::Thermostat) -> Self {
@@ -227,60 +236,58 @@ impl Configuration {
 /// What goes with `Configuration`.
 pub mod configuration {
     /// The values of `fault_queue`.
-    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     pub enum FaultQueue {
         /// Code 0.
-        One = 0,
+        One,
         /// Code 1.
-        Two = 1,
+        Two,
         /// Code 2.
-        Four = 2,
+        Four,
         /// Code 3.
-        Six = 3,
+        Six,
     }
 
-    ::regloom::values!(FaultQueue(u8): One = 0, Two = 1, Four = 2, Six = 3);
+    ::regloom::values!(FaultQueue(u8), counted: One = 0, Two = 1, Four = 2, Six = 3);
 
     /// The values of `alert_polarity`.
-    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     pub enum AlertPolarity {
         /// Code 0.
-        ActiveLow = 0,
+        ActiveLow,
         /// Code 1.
-        ActiveHigh = 1,
+        ActiveHigh,
     }
 
-    ::regloom::values!(AlertPolarity(u8): ActiveLow = 0, ActiveHigh = 1);
+    ::regloom::values!(AlertPolarity(u8), counted: ActiveLow = 0, ActiveHigh = 1);
 
     /// The values of `thermostat`.
-    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     pub enum Thermostat {
         /// ALERT is active from reaching the high limit until falling below the low one.
-        Comparator = 0,
+        Comparator,
         /// ALERT becomes active at each of those two events, until a register is read.
-        Interrupt = 1,
+        Interrupt,
     }
 
-    ::regloom::values!(Thermostat(u8): Comparator = 0, Interrupt = 1);
+    ::regloom::values!(Thermostat(u8), counted: Comparator = 0, Interrupt = 1);
 
     /// The values of `conversion_rate`.
-    #[derive(Debug, PartialEq)]
     #[repr(u8)]
     pub enum ConversionRate {
         /// Code 0.
-        Every4s = 0,
+        Every4s,
         /// Code 1.
-        Hz1 = 1,
+        Hz1,
         /// Code 2.
-        Hz4 = 2,
+        Hz4,
         /// Code 3.
-        Hz8 = 3,
+        Hz8,
     }
 
-    ::regloom::values!(ConversionRate(u8): Every4s = 0, Hz1 = 1, Hz4 = 2, Hz8 = 3);
+    ::regloom::values!(
+        ConversionRate(u8), counted, from_code: Every4s = 0, Hz1 = 1, Hz4 = 2, Hz8 = 3
+    );
 
     const SCALE_OF_CONVERSION_RATE: ::regloom::private::Scale = {
         use ::regloom::private::Scale;
@@ -314,7 +321,6 @@ pub mod configuration {
 ///
 /// Source: Table 11
 #[doc(alias = "TLOW")]
-#[derive(PartialEq)]
 pub struct LowLimit(u16);
 
 impl LowLimit {
@@ -418,7 +424,6 @@ pub mod low_limit {
 ///
 /// Source: Table 10
 #[doc(alias = "THIGH")]
-#[derive(PartialEq)]
 pub struct HighLimit(u16);
 
 impl HighLimit {
