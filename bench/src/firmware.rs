@@ -41,7 +41,14 @@ fn flash_when_trimmed() -> Result<f64> {
     let (file, folder) = (path("target/bench/trimmed.yaml"), path("target/bench/trimmed"));
     fs::create_dir_all(path("target/bench"))?;
     fs::write(&file, format!("{head}\nsequences:\n{init}\n"))?;
-    output(cargo(&["run"]).args(["--", "generate", "--runtime", "runtime", "--out"]).args([&folder, &file]))?;
+    // `REGLOOM` names a build of the command that is already there.
+    let mut regloom = std::env::var_os("REGLOOM").map_or_else(|| cargo(&["run"]), Command::new);
+    output(
+        regloom
+            .current_dir(path(""))
+            .args(["generate", "--runtime", "runtime", "--out"])
+            .args([&folder, &file]),
+    )?;
     output(
         tool(&["thumb", "build", "--quiet", "--release", "--bin", "size-regloom", "--config"])
             .arg(format!("paths=[{folder:?}]")),
