@@ -95,11 +95,20 @@ pub fn report() -> Result {
         ]))?;
     }
 
-    let [ours, theirs, large] = quickest(
+    // One short run may fall into a quiet spell that a long run cannot, so ten stand against 10,000 registers.
+    let ten = || {
+        let mut runs = (0..10)
+            .map(|_| generate(&regloom, &["generate"], &description(1_000), &[]))
+            .collect::<Result<Vec<_>>>()?;
+        let seconds = runs.iter().map(|run| run.seconds).sum::<f64>() / 10.0;
+        Ok(Run { seconds, ..runs.swap_remove(0) })
+    };
+    let [ours, theirs, large, small] = quickest(
         [
             &|| generate(&regloom, &["generate"], &description(1_000), &[]),
             &|| generate(&ddc, &["build", "-s"], &ddsl(1_000), &["rust"]),
             &|| generate(&regloom, &["generate"], &description(10_000), &[]),
+            &ten,
         ],
         |run| run.seconds,
     )?;
@@ -125,6 +134,6 @@ pub fn report() -> Result {
         1,
     )]);
     table(&["1,000 registers", "Regloom", "`device-driver-cli` 2.2.0", "Ratio"], rows);
-    table(&["Regloom", "10,000 registers", "1,000 registers", "Ratio"], compare(&large, &ours));
+    table(&["Regloom", "10,000 registers", "1,000 registers", "Ratio"], compare(&large, &small));
     Ok(())
 }

@@ -5,7 +5,7 @@ pub const FILE_BYTES: usize = 16 << 20;
 /// Maps and lists inside one another.
 pub const DEPTH: usize = 32;
 /// Keys and values, counting what each alias stands for.
-pub const NODES: usize = 1_000_000;
+pub const NODES: usize = 700_000;
 /// Punctuation marks inside one pair of brackets.
 pub const MARKS: usize = 800_000;
 /// Anchors.
