@@ -13,6 +13,9 @@ pub enum Fault {
     Midway,
     /// All of it, so a read has its side effects too.
     After,
+    /// As `Midway`, but a [`hang`](Sim::hang) on SPI leaves chip select asserted, as some devices do when
+    /// their future is dropped. The next transaction, even an empty one, is then the rest of this transfer.
+    LeftOpen,
 }
 
 #[derive(Default)]
@@ -25,6 +28,11 @@ pub(crate) struct Schedule {
 impl Schedule {
     fn plan(&mut self, nth: usize, fault: Fault, hangs: bool) {
         self.planned.insert(self.transfers.saturating_add(nth as u64), (fault, hangs));
+    }
+
+    /// Whether the next transfer is to hang with chip select asserted.
+    pub(crate) fn leaves_open(&self) -> bool {
+        self.planned.get(&self.transfers) == Some(&(Fault::LeftOpen, true))
     }
 
     /// Counts a transfer, and gives what is planned for it.

@@ -49,7 +49,7 @@ impl Sim {
                 && !(cut && input.is_empty())
             {
                 record.written.extend_from_slice(input);
-                chip.deliver(record, 0, port, false)?;
+                chip.deliver(record, 0, port, output.len())?;
             }
             if !cut {
                 chip.fetch(record, output.len(), port)?;

@@ -82,7 +82,8 @@ impl Machine<'_> {
         while let Some(turn) = turns.next().filter(|_| limit != Some(record.written.len())) {
             record.turns.push((record.written.len(), record.read.len()));
             if is_write(&turn[0]) {
-                self.i2c_write(turn, record, limit, flag_of(&bus.increment), turns.peek().is_some())?;
+                let reply = turns.peek().map(|reads| reads.iter().map(length).sum());
+                self.i2c_write(turn, record, limit, flag_of(&bus.increment), reply)?;
             } else {
                 self.i2c_read(turn, record)?;
             }
@@ -96,7 +97,7 @@ impl Machine<'_> {
         record: &mut Transfer,
         limit: Option<usize>,
         flag: u8,
-        then_reads: bool,
+        reply: Option<usize>,
     ) -> Result<(), BusError> {
         let (start, width) = (record.written.len(), self.layout.chip.address_bytes);
         for operation in turn {
@@ -109,12 +110,12 @@ impl Machine<'_> {
             bytes if bytes.len() >= width => {
                 self.point(address_of(&bytes[..width], flag), bytes[0] & flag != 0)
             }
-            bytes if !bytes.is_empty() && then_reads && limit.is_none() => {
+            bytes if !bytes.is_empty() && reply.is_some() && limit.is_none() => {
                 return self.reject(format!("read after {} of the {width} bytes of an address", bytes.len()));
             }
             _ => return Ok(()),
         }
-        self.deliver(record, start + width, Port::I2c, then_reads)
+        self.deliver(record, start + width, Port::I2c, reply.unwrap_or(0))
     }
 
     fn i2c_read(&mut self, turn: &mut [Operation<'_>], record: &mut Transfer) -> Result<(), BusError> {

@@ -34,7 +34,7 @@ impl Machine<'_> {
         let planned = self.state.faults.next();
         let mut result = match planned {
             Some((Fault::Before, _)) => Ok(()),
-            _ => deliver(self, &mut record, matches!(planned, Some((Fault::Midway, _)))),
+            _ => deliver(self, &mut record, matches!(planned, Some((Fault::Midway | Fault::LeftOpen, _)))),
         };
         if planned.is_some() && !matches!(result, Err(BusError::Violation(_))) {
             result = Err(BusError::Fault);
@@ -64,15 +64,16 @@ impl Machine<'_> {
         self.reject(format!("{} has no {bus} bus", self.layout.chip.parts[self.state.part].name))
     }
 
-    /// Writes the data that `record` holds from `start` on, and leaves in it what arrived.
+    /// Writes the data that `record` holds from `start` on, and leaves in it what arrived. The
+    /// transfer goes on to read `reply` bytes.
     fn deliver(
         &mut self,
         record: &mut Transfer,
         start: usize,
         port: Port,
-        then_reads: bool,
+        reply: usize,
     ) -> Result<(), BusError> {
-        self.write(&record.written[start..], port, then_reads).map_err(|refusal| {
+        self.write(&record.written[start..], port, reply).map_err(|refusal| {
             record.written.truncate(start + refusal.bytes);
             refusal.error
         })

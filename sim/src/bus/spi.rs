@@ -30,11 +30,14 @@ struct Stream {
     bytes: Vec<u8>,
     /// How many come before the first that is clocked only to read.
     driven: usize,
+    /// The host listens while it sends.
+    is_duplex: bool,
 }
 
 impl Stream {
-    fn new(operations: &[Operation<'_, u8>]) -> Self {
-        let (mut bytes, mut driven) = (Vec::new(), None);
+    /// The operations go on from the `earlier` bytes of a transfer that was left open.
+    fn new(earlier: &[u8], operations: &[Operation<'_, u8>]) -> Self {
+        let (mut bytes, mut driven) = (earlier.to_vec(), None);
         for operation in operations {
             let (sent, received): (&[u8], _) = match operation {
                 Operation::Write(sent) => (sent, 0),
@@ -49,13 +52,14 @@ impl Stream {
                 bytes.resize(bytes.len() + received - sent.len(), 0);
             }
         }
-        Self { driven: driven.unwrap_or(bytes.len()), bytes }
+        let is_duplex =
+            operations.iter().any(|op| matches!(op, Operation::Transfer(..) | Operation::TransferInPlace(_)));
+        Self { driven: driven.unwrap_or(bytes.len()), bytes, is_duplex }
     }
 }
 
-/// Gives each operation its share of the reply, which starts `start` bytes into the stream.
-fn scatter(operations: &mut [Operation<'_, u8>], start: usize, reply: &[u8]) {
-    let mut position = 0;
+/// Gives each operation its share of the reply. They start at `position` in the stream, and it at `start`.
+fn scatter(operations: &mut [Operation<'_, u8>], mut position: usize, start: usize, reply: &[u8]) {
     for operation in operations {
         let (buffer, sent): (&mut [u8], _) = match operation {
             Operation::Write(sent) => (&mut [], sent.len()),
@@ -71,16 +75,24 @@ fn scatter(operations: &mut [Operation<'_, u8>], start: usize, reply: &[u8]) {
 }
 
 impl Spi {
-    fn run(&self, operations: &mut [Operation<'_, u8>]) -> Outcome {
-        let stream = Stream::new(operations);
+    /// Only a call that `can_hang` can leave its transfer open.
+    fn run(&self, operations: &mut [Operation<'_, u8>], can_hang: bool) -> Outcome {
         let writes = operations.iter().filter(|operation| matches!(operation, Operation::Write(_))).count();
         self.sim.with(|chip| {
+            let earlier = std::mem::take(&mut chip.state.unfinished);
+            let stream = Stream::new(&earlier, operations);
             // Without a clock edge the chip notices nothing.
             let mut outcome = Outcome { result: Ok(()), hangs: false };
             if !stream.bytes.is_empty() {
+                let leaves_open = can_hang && chip.state.faults.leaves_open();
                 outcome = chip.transfer(Transfer::new(Bus::Spi, writes), |chip, record, cut| {
+                    if leaves_open {
+                        let arrived = earlier.len() + (stream.driven - earlier.len()) / 2;
+                        chip.state.unfinished = stream.bytes[..arrived].to_vec();
+                        return Ok(());
+                    }
                     chip.spi(&stream, record, cut)?;
-                    scatter(operations, record.written.len(), &record.read);
+                    scatter(operations, earlier.len(), record.written.len(), &record.read);
                     Ok(())
                 });
             }
@@ -147,7 +159,7 @@ impl Machine<'_> {
         self.point(address, first & flag_of(&bus.increment) != 0);
 
         if !frame.is_read {
-            self.deliver(record, frame.prefix, Port::Spi, wanted > 0)?;
+            self.deliver(record, frame.prefix, Port::Spi, wanted)?;
             if wanted > 0 && self.state.answering.is_none() {
                 let place = self.layout.place(self.state.page, address);
                 return self.reject(format!(
@@ -166,7 +178,14 @@ impl Machine<'_> {
         }
         // In full duplex only the description tells a command's data from the filler for its response.
         let answered = frame.address.filter(|_| stream.driven == end).and_then(|address| {
-            self.layout.claims(None, address).find(|claim| self.response_size(claim.element).is_some())
+            let mut writable = self
+                .layout
+                .claims(self.state.page, address)
+                .filter(|claim| self.layout.register(claim.element).access.writable());
+            // A plain write to an address that a command shares is for what else is there.
+            let is_alone = writable.clone().nth(1).is_none();
+            writable
+                .find(|claim| self.response_size(claim.element).is_some() && (stream.is_duplex || is_alone))
         });
         answered
             .map_or(stream.driven, |claim| end.min(frame.prefix + self.layout.register(claim.element).size))
@@ -200,12 +219,12 @@ impl ErrorType for Spi {
 
 impl embedded_hal::spi::SpiDevice for Spi {
     fn transaction(&mut self, operations: &mut [Operation<'_, u8>]) -> Result<(), BusError> {
-        self.run(operations).result
+        self.run(operations, false).result
     }
 }
 
 impl embedded_hal_async::spi::SpiDevice for Spi {
     async fn transaction(&mut self, operations: &mut [Operation<'_, u8>]) -> Result<(), BusError> {
-        self.run(operations).awaited().await
+        self.run(operations, true).awaited().await
     }
 }

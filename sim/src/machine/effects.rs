@@ -18,6 +18,7 @@ impl Machine<'_> {
         self.state.powered = true;
         self.reset();
         self.point(0, false);
+        self.state.unfinished.clear();
         let chip = &self.layout.chip;
         self.set_page(chip.page(0).or(chip.pages.first()).map(|page| page.number));
     }

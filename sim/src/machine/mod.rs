@@ -52,6 +52,8 @@ pub struct State {
     pub short: BTreeSet<(usize, usize)>,
     pub stalled: bool,
 
+    /// The bytes of an SPI transfer that was left open. They take effect when it ends.
+    pub unfinished: Vec<u8>,
     pub faults: Schedule,
     pub log: Vec<Entry>,
     /// The bytes of the transfer in progress that a register or a plane took.

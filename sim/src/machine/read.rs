@@ -78,8 +78,8 @@ impl Machine<'_> {
 
     fn respond(&mut self, command: ElementId, data: &mut [u8]) -> Step {
         let size = self.response_size(command).unwrap_or(0);
-        let response = self.state.responses.entry(command).or_insert_with(|| vec![JUNK; size]);
-        data.iter_mut().zip(response).for_each(|(byte, given)| *byte = *given);
+        let response = self.state.responses.get(&command).cloned().unwrap_or_else(|| vec![JUNK; size]);
+        data.iter_mut().zip(response).for_each(|(byte, given)| *byte = given);
         let name = &self.layout.elements[command].name;
         let outcome = match data.len() {
             wanted if wanted > size => {

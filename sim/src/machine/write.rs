@@ -12,14 +12,14 @@ use crate::{
 use regloom_codegen::model::{Bits, Direction, Kind};
 
 impl Machine<'_> {
-    /// Takes the data after an address. `then_reads` says that a read follows in the same transfer.
-    pub fn write(&mut self, data: &[u8], port: Port, then_reads: bool) -> Result<(), Refusal> {
+    /// Takes the data after an address. A read of `reply` bytes follows in the same transfer.
+    pub fn write(&mut self, data: &[u8], port: Port, reply: usize) -> Result<(), Refusal> {
         if data.is_empty() {
-            return self.bare_address(then_reads).map_err(|error| Refusal { bytes: 0, error });
+            return self.bare_address(port, reply).map_err(|error| Refusal { bytes: 0, error });
         }
         let mut done = 0;
         while done < data.len() {
-            let step = self.write_step(&data[done..], port);
+            let step = self.write_step(&data[done..], port, (done == 0).then_some(reply));
             done += step.bytes;
             if let Err(error) = step.outcome {
                 return Err(Refusal { bytes: done, error });
@@ -30,16 +30,33 @@ impl Machine<'_> {
     }
 
     /// An address alone only moves the pointer, unless it is a command without data.
-    fn bare_address(&mut self, then_reads: bool) -> Result<(), BusError> {
+    fn bare_address(&mut self, port: Port, reply: usize) -> Result<(), BusError> {
         let layout = self.layout;
         let command = layout.claims(None, self.state.pointer).find(|claim| {
             let register = layout.register(claim.element);
-            matches!(register.kind, Kind::Command { response } if register.size == 0 && (response.is_some() || !then_reads))
+            let is_meant = match self.response_size(claim.element) {
+                Some(size) => reply == 0 || port != Port::I2c || !self.is_plain_read(*claim, size, reply),
+                None => reply == 0,
+            };
+            matches!(register.kind, Kind::Command { .. }) && register.size == 0 && is_meant
         });
         command.map_or(Ok(()), |claim| self.command(claim, &[]))
     }
 
-    fn write_step(&mut self, data: &[u8], port: Port) -> Step {
+    /// On I2C, a command with only a response looks like the read of a register at its address. The
+    /// length tells them apart, or else whether the test has given the command a response.
+    fn is_plain_read(&self, command: Claim, response: usize, reply: usize) -> bool {
+        let layout = self.layout;
+        let is_expected = self.state.responses.contains_key(&command.element);
+        layout.claims(self.state.page, self.state.pointer).any(|claim| {
+            let register = layout.register(claim.element);
+            let fits = register.kind == Kind::Fifo || self.extent(claim, Port::I2c) == reply;
+            register.access.readable() && (reply != response || (fits && !is_expected))
+        })
+    }
+
+    /// `reply` is `None` in the middle of a burst, where no command can start.
+    fn write_step(&mut self, data: &[u8], port: Port, reply: Option<usize>) -> Step {
         let (layout, page, address) = (self.layout, self.state.page, self.state.pointer);
         if let Some(byte) = self.map().byte(page, address)
             && layout.chip.planes[byte.plane].field.access.writable()
@@ -49,7 +66,7 @@ impl Machine<'_> {
         if let Some(outcome) = self.write_paging(data[0], port) {
             return Step::byte(outcome);
         }
-        let Some(claim) = self.addressee(data, port) else {
+        let Some(claim) = self.addressee(data, port, reply) else {
             return self.refuse(Direction::Write, data.len(), port);
         };
         let (register, extent) = (layout.register(claim.element), self.extent(claim, port));
@@ -71,7 +88,7 @@ impl Machine<'_> {
     }
 
     /// Of the elements that share the address, the one that the data suits best.
-    fn addressee(&self, data: &[u8], port: Port) -> Option<Claim> {
+    fn addressee(&self, data: &[u8], port: Port, reply: Option<usize>) -> Option<Claim> {
         let layout = self.layout;
         let is_command = |claim: &Claim| matches!(layout.register(claim.element).kind, Kind::Command { .. });
         let mut writable = layout.claims(self.state.page, self.state.pointer).filter(|claim| {
@@ -84,7 +101,18 @@ impl Machine<'_> {
         writable.min_by_key(|claim| {
             let extent = self.extent(*claim, port);
             let is_flawed = self.flaw(*claim, &data[..extent.min(data.len())]).is_some();
-            (port == Port::Direct && is_command(claim), extent > data.len(), is_flawed, extent != data.len())
+            let is_misplaced = is_command(claim) && (port == Port::Direct || reply.is_none());
+            let answers = self.response_size(claim.element).unwrap_or(0) == reply.unwrap_or(0);
+            let is_stream = layout.register(claim.element).kind == Kind::Fifo;
+            let is_long = is_command(claim) && extent < data.len();
+            (
+                is_misplaced,
+                !answers,
+                extent > data.len(),
+                is_long,
+                is_flawed,
+                extent != data.len() && !is_stream,
+            )
         })
     }
 
