@@ -8,12 +8,15 @@ errata:
     The figure that shows how to ask for auto-increment is missing from the copy used, and without it a burst writes one register
     again and again. So each register goes in a transfer of its own. The sibling AN30259A sets bit 7 of the address; if yours does
     too, change the description to "auto_increment: { bit: 7 }".
+  - Every current holds for the recommended resistor on IREF, the ERJ2RHD393X, whose code means 39 kOhm.
+  - At about 150 °C the chip switches its outputs off and resets. Call resync once it has cooled.
   - 03h is reserved, and must not be accessed.
 
 buses:
   i2c:
     address: { low: 0x50, high: 0x51, scl: 0x52, sda: 0x53 }
     auto_increment: false
+    max_speed: 1MHz
 
 power:
   running: { matrix: { running: true } }

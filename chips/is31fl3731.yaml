@@ -19,6 +19,7 @@ buses:
     # By what AD is tied to.
     address: { gnd: 0x74, scl: 0x75, sda: 0x76, vcc: 0x77 }
     auto_increment: true
+    max_speed: 400kHz
 
 paging: { select: 0xFD }
 

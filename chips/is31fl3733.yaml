@@ -29,6 +29,7 @@ buses:
       vcc_sda: 0x5E
       vcc_vcc: 0x5F
     auto_increment: true
+    max_speed: 1MHz
 byte_order: big
 addressing: per_byte
 
@@ -302,3 +303,8 @@ sequences:
       - modify: { configuration: { breath: false } }
       - modify: { configuration: { breath: true } }
       - write: { time_update: {} }
+  deghost:
+    doc: Connects the resistors of 32 kOhm against ghosting, which init leaves off. Run it after init.
+    source: kiibohd/controller. QMK's boards also use 16 kOhm and 500 Ohm.
+    steps:
+      - stage: { pull_up: { resistor: ohm32000 }, pull_down: { resistor: ohm32000 } }

@@ -6,7 +6,8 @@ source: >-
   The drivers in QMK, Adafruit's libraries and AND!XOR's badge, combs/PythonIS31FL3741 and avsa242/is31fl3741-spin on GitHub, the
   is31fl3741 crate 0.5.0, and a published review of that crate against the datasheet of the IS31FL3741A, Rev. D
 errata:
-  - No datasheet was at hand, and the sources state few reset values. init resets the chip and then writes all that the picture depends on. The pull resistors, the PWM frequency and the interrupt mask stay as the reset left them.
+  - No datasheet was at hand, and the sources state few reset values. init resets the chip and then writes every setting.
+  - QMK waits 10 ms at the end of its start-up, for the chip to wake. No other source waits there, and none says that a transfer could be lost, so the driver does not.
   - There is no scan, since the sources disagree on its steps and on how long it takes. Set detect in configuration and read the plane fault in its place.
   - No source gives a formula for the current, so it has no unit.
 
@@ -15,6 +16,7 @@ buses:
     # By what ADDR is tied to.
     address: { gnd: 0x30, scl: 0x31, sda: 0x32, vcc: 0x33 }
     auto_increment: true
+    max_speed: 1MHz
 
 paging:
   select: 0xFD
@@ -98,7 +100,9 @@ pages:
       pull:
         doc: The resistors against ghosting.
         address: 0x02
-        errata: The sources agree on the bits, but not on the pins. QMK has the pull-downs on the columns; the review has them on the rows.
+        errata:
+          - The sources agree on the bits, but not on the pins. QMK has the pull-downs on the columns; the review has them on the rows.
+          - One report from hardware gives 8 kOhm for both after a reset, so init sets that. QMK sets 32 kOhm.
         fields:
           down: { bits: 6:4, alias: PDR, values: resistor }
           up: { bits: 2:0, alias: PUR, values: resistor }
@@ -106,7 +110,7 @@ pages:
       pwm_frequency:
         doc: The frequency of the PWM.
         address: 0x36
-        errata: The is31fl3741 crate follows the datasheet of the IS31FL3741A. The sources do not say whether the older part has this register.
+        errata: The is31fl3741 crate follows the datasheet of the IS31FL3741A. QMK says that the older part lacks this register, and writes it on both; so does init.
         fields:
           frequency:
             bits: 3:0
@@ -144,7 +148,7 @@ leds:
         - { rows: 1..9, cols: 31..39, page: scaling_high, address: 0x5A }
     fault:
       doc: The last detection found the LED open, or shorted, whichever it looked for.
-      errata: Three sources give these 45 addresses. Only the review says which bit is which LED.
+      errata: Three sources give these 45 addresses. Only the review says which bit is which LED, and no independent driver confirms that.
       width: 1
       access: ro
       at: { page: function, address: 0x03, row_stride: 5 }
@@ -153,7 +157,12 @@ sequences:
   init:
     - write: { reset: {} }
     - wait: 10ms
-    - stage: { scaling: 0xFF, global_current: { step: 0x80 } }
+    - stage:
+        scaling: 0xFF
+        global_current: { step: 0x80 }
+        pull: { down: ohm8000, up: ohm8000 }
+        pwm_frequency: { frequency: hz29000 }
+        interrupt_mask: 0x00
     - flush: all
     - write: { configuration: { running: true } }
   shutdown:

@@ -10,6 +10,7 @@ buses:
   i2c:
     address: { gnd: 0x50, scl: 0x55, sda: 0x5A, vcc: 0x5F }
     auto_increment: true
+    max_speed: 1MHz
 byte_order: big
 addressing: per_byte
 
@@ -278,3 +279,8 @@ sequences:
       - modify: { configuration: { breath: false } }
       - modify: { configuration: { breath: true } }
       - write: { time_update: {} }
+  deghost:
+    doc: Connects the resistors of 32 kOhm against ghosting, which init leaves off. Run it after init.
+    source: De-Ghost Function, which finds that value to be enough as a rule
+    steps:
+      - stage: { pull_up: { resistor: ohm32000 }, pull_down: { resistor: ohm32000 } }

@@ -8,13 +8,16 @@ errata:
   - INT_COUNTER at 0x0E is left out. Adafruit lists it, but ST's driver does not, and another source calls the address reserved.
   - The FIFO is read one sample at a time, through acceleration.
   - init leaves the chip measuring all axes at 400 Hz, in high resolution, over 2 g and with block update, as Adafruit's libraries and the lis3dh crate do. Unlike them, it leaves the ADC off.
+  - Entering high resolution takes 7 samples, which is 17.5 ms at 400 Hz. init does not wait for that, so wait yourself, or discard those samples.
+  - The top speed on SPI rests on one driver, avsa242/lis3dh-spin.
 
 buses:
   i2c:
     # By what SA0 is tied to.
     address: { gnd: 0x18, vcc: 0x19 }
     auto_increment: { bit: 7 }
-  spi: { mode: 3, read_bit: 7, auto_increment: { bit: 6 } }
+    max_speed: 400kHz
+  spi: { mode: 3, read_bit: 7, auto_increment: { bit: 6 }, max_speed: 10MHz }
 byte_order: little
 addressing: per_byte
 
@@ -94,7 +97,6 @@ registers:
     alias: TEMP_CFG_REG
     address: 0x1F
     reset: 0x00
-    errata: The header of ST's driver has these two bits the other way round. Adafruit, Owen Lyke and the lis3dh crate agree on this order.
     fields:
       adc: { bits: 7, alias: [ADC_EN, ADC_PD], doc: Switch the ADC on. }
       temperature: { bits: 6, alias: TEMP_EN, doc: Connect the temperature sensor to the third input. }
@@ -178,7 +180,7 @@ registers:
         doc: The range, to either side of zero.
         values: { g2: 0, g4: 1, g8: 2, g16: 3 }
         unit: { name: mg_per_step, table: [1, 2, 4, 12] }
-      high_resolution: { bits: 3, alias: HR, doc: Measure with 12 bits. Clear low_power of control1 first. }
+      high_resolution: { bits: 3, alias: HR, doc: Measure with 12 bits. Clear low_power of control1 first. The change takes 7 samples. }
       self_test: { bits: 2:1, alias: ST, values: { off: 0, positive: 1, negative: 2 } }
       three_wire_spi: { bits: 0, alias: SIM }
 

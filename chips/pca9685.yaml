@@ -16,12 +16,14 @@ buses:
   i2c:
     address: 0x40
     auto_increment: { when: { mode1: { auto_increment: true } } }
+    max_speed: 1MHz
 byte_order: little
 addressing: per_byte
 
 power:
   running: { mode1: { sleep: false } }
   start_time: 500us
+  resume: { mode1: { restart: true } }
 
 field_sets:
   bus_address:

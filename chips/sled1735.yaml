@@ -5,6 +5,7 @@ doc: LED matrix drivers for up to 256 LEDs in four matrix types, with blink, bre
 source: SONiX SLED1735 Series user's manual, version 1.6
 errata:
   - The chip has no software reset, so init writes every register.
+  - Above 150 °C the chip switches off, and below 110 °C it starts again with its reset values. Call resync then.
   - 02h, 03h and 0Ch of the function page are listed with no description of their bits, and are left out.
   - The pages are 00h, 01h, 0Bh, 0Ch and 0Dh, whatever names such as "Page Nine" suggest.
   - Where RGB LEDs go is not transcribed. State your board's wiring as a layout.
@@ -13,11 +14,13 @@ buses:
   i2c:
     address: { gnd: 0x74, scl: 0x75, sda: 0x76, vdd: 0x77 }
     auto_increment: true
+    max_speed: 400kHz
   spi:
     mode: 0
     header: { pattern: 0x20, page: 3:0 }
     read_bit: 7
     auto_increment: true
+    max_speed: 2.4MHz
 
 paging: { select: 0xFD }
 
@@ -183,8 +186,10 @@ pages:
           step:
             bits: 5:0
             alias: CCS
-            errata: A header in the vendor's style, and the electrical table, put each step 0.5 mA lower. This is the register's own formula.
-            unit: { name: uA, scale: 500, offset: 8000 }
+            errata:
+              - A header in the vendor's style, and the electrical table, put most steps 0.5 mA lower. This is the register's own formula.
+              - The formula ends at 39.5 mA. The list of features and that header give the top step as 40 mA, and so do the conversions.
+            unit: { name: uA, scale: 500, offset: 8000, table: { 63: 40000 } }
 
       detect:
         doc: Starts a detection on the LEDs that are enabled.
@@ -328,7 +333,7 @@ leds:
       doc: The LED's anti-forward voltage, against ghosting.
       source: Section 5.7
       errata:
-        - The second LED of each byte is printed as bits 3:0. It is bits 5:4.
+        - The third LED of each byte is printed as bits 3:0. It is bits 5:4.
         - The manual does not say whether this page can be read while the chip runs, so the driver does not.
       width: 2
       reset: 0
@@ -349,7 +354,7 @@ leds:
 
 modes:
   type1:
-    doc: Two charlieplexed matrices of 9 x 8. Matrix B is columns 8 to 15.
+    doc: Two charlieplexed matrices of 9 x 8. Matrix B is C1_9 to C1_16, and the same columns of the other rows.
     source: Section 2.3
     errata: The PWM registers of CB6 are printed as 7Ch to 84h. They end at 83h.
     select: { picture_display: { matrix_type: type1 } }
@@ -418,3 +423,15 @@ sequences:
     doc: Fails unless the chip answers with the ID of its family.
     steps:
       - expect: { id: { family: 7 } }
+  soften_edges:
+    doc: Switches the slew rate control on, as every public start-up routine does. Run it after init.
+    source: The firmware of Dygma's keyboards, and SonixQMK's driver
+    steps:
+      - write: { slew_rate: { enabled: true } }
+  deghost:
+    doc: >-
+      Sets the anti-forward voltages with which one keyboard cures red LEDs that glow while off. Run it after init. If ghosts remain,
+      tune vaf_tune and vaf_force, and choose each LED's voltage in the plane vaf.
+    source: The firmware of Dygma's keyboards, which have common-anode LEDs in matrix type 3
+    steps:
+      - write: { vaf_tune: { vaf2: 0, vaf1: 7 }, vaf_force: { force: timed, time: 0, vaf3: 0 } }

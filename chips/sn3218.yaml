@@ -5,10 +5,10 @@ doc: 18-channel LED driver with 8-bit PWM on each channel.
 source: SI-EN SN3218 datasheet
 errata:
   - The datasheet gives the address as 1010 1000, which includes the read/write bit. The 7-bit address is 0x54.
-  - An external resistor alone sets the current, at 76.05 V over its resistance. The least allowed, 3.3 kOhm, gives 23 mA.
+  - An external resistor alone sets the current, at 76.05 V over its resistance. The datasheet recommends at least 3.3 kOhm, which gives 23 mA.
 
 buses:
-  i2c: { address: 0x54, auto_increment: true }
+  i2c: { address: 0x54, auto_increment: true, max_speed: 400kHz }
 readable: false
 
 power:

@@ -5,6 +5,9 @@ doc: LED matrix drivers for up to 12 x 16 LEDs, with 8-bit PWM and a current for
 source: SONiX SNLED2730 Series datasheet, version 1.4
 errata:
   - The chip has no software reset, so init writes every register.
+  - >-
+    The datasheet states no time from power-on to the first transfer. Its sample code waits 25 ms after SDB goes high, and again after
+    SYSRST does. If both pins are tied high, wait 25 ms after power-on before you call init.
   - The sample code also writes the read-only open and short registers. init reaches the same state without that.
   - The I2C sample ends at 32 mA and the SPI sample at 20 mA. init sets 20 mA on both buses.
   - As in the sample code, init scans all 12 rows on every part. On one with fewer, a shorter scan_phase makes the LEDs brighter.
@@ -13,11 +16,13 @@ buses:
   i2c:
     address: { gnd: 0x74, scl: 0x75, sda: 0x76, vddio: 0x77 }
     auto_increment: true
+    max_speed: 400kHz
   spi:
     mode: 0
     header: { pattern: 0x20, page: 3:0 }
     read_bit: 7
     auto_increment: true
+    max_speed: 4MHz
 
 paging: { select: 0xFD }
 
@@ -154,7 +159,7 @@ pages:
         source: Section 6.8, 1Ah
         address: 0x1A
         reset: 0x00
-        errata: A clock edge wakes the chip, which then needs 128 us, so the first transfer is lost. init, resync and wake allow for that.
+        errata: A clock edge wakes the chip, which then needs 128 us, so the first transfer is lost. init, resync and the sequences wake and check_id allow for that.
         fields:
           sleep: { bits: 1, access: wo, effect: sleep, doc: Go to sleep. The chip must be in software shutdown first. }
           iref: { bits: 0, alias: IREF_EN, fixed: 0 }
@@ -274,6 +279,7 @@ sequences:
       - modify: { shutdown: { running: true } }
       - wait: 128us
   check_id:
-    doc: Fails unless the chip answers with its ID.
+    doc: Wakes the chip if it sleeps, and fails unless it answers with its ID.
     steps:
+      - wake_up
       - expect: { id: 0x8A }

@@ -10,6 +10,7 @@ buses:
   i2c:
     # By what ADD0 is tied to.
     address: { gnd: 0x48, vcc: 0x49, sda: 0x4A, scl: 0x4B }
+    max_speed: 400kHz
 byte_order: big
 
 power:

@@ -83,6 +83,15 @@ pub fn unsigned(text: &str) -> Result<Bits, NotANumber> {
     Ok(Bits::from_le(bytes))
 }
 
+/// A frequency in hertz, as `400 kHz` or `2.4 MHz`.
+pub fn frequency(hertz: u32) -> String {
+    match f64::from(hertz) {
+        hertz @ 1e6.. => format!("{} MHz", hertz / 1e6),
+        hertz @ 1e3.. => format!("{} kHz", hertz / 1e3),
+        hertz => format!("{hertz} Hz"),
+    }
+}
+
 fn too_large(text: &str) -> NotANumber {
     NotANumber {
         message: format!("`{}` is too large", shorten(text)),

@@ -16,6 +16,8 @@ pub struct Checked {
     pub chip: Chip,
     /// What deserves a look all the same.
     pub warnings: Diagnostics,
+    /// Further warnings, which only the command shows.
+    pub advice: Diagnostics,
 }
 
 /// Reads a file, up to the size limit.
@@ -30,13 +32,13 @@ pub fn load(path: &Path) -> Result<Checked, Error> {
 
 /// Checks the contents of a file, which diagnostics call `name`.
 pub fn parse(name: &str, bytes: &[u8]) -> Result<Checked, Error> {
-    let mut report = Report::default();
+    let (mut report, mut advice) = (Report::default(), Report::default());
     let source = Source::decode(name, bytes, &mut report);
     let root = if report.has_errors() { None } else { yaml::parse(&source, &mut report) };
     let description = root.and_then(|root| description::read(&root, &mut report));
-    let chip = description.map(|description| check::check(&description, &mut report));
+    let chip = description.map(|description| check::check(&description, &mut report, &mut advice));
     match chip.filter(|_| !report.has_errors()) {
-        Some(chip) => Ok(Checked { chip, warnings: report.finish(&source) }),
+        Some(chip) => Ok(Checked { chip, warnings: report.finish(&source), advice: advice.finish(&source) }),
         None => Err(report.finish(&source).into()),
     }
 }

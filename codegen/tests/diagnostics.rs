@@ -37,7 +37,7 @@ macro_rules! topics {
     )*};
 }
 
-topics!(syntax scalars buses registers fields names effects leds families sequences recovery);
+topics!(syntax scalars buses registers fields names effects leds families sequences unsupported recovery);
 
 #[test]
 fn encodings() {
@@ -66,4 +66,20 @@ fn both_places_of_a_conflict_are_shown_however_far_apart() {
 fn a_very_long_line_is_named_but_not_shown() {
     let text = format!("{{ format: 1, doc: {}, chip: Test, regsters: {{}} }}", "x".repeat(3000));
     insta::assert_snapshot!(findings(text.as_bytes()));
+}
+
+#[test]
+fn what_may_surprise_gets_advice_but_no_warning() {
+    let cases = [
+        "byte_order: little\nregisters:\n  level: { address: 0, count: 2, width: 16, reset: [0x10, 0x20] }",
+        "byte_order: big\naddressing: per_byte\nbuses:\n  i2c: { address: 0x50 }\n\
+         registers:\n  sample: { address: 0, access: ro, width: 64 }\n  limit: { address: 8, width: 16 }",
+    ];
+    let advice = cases.map(|case| {
+        let checked =
+            pipeline::parse("chip.yaml", format!("format: 1\nchip: Test\n{case}").as_bytes()).unwrap();
+        assert_eq!(checked.warnings.to_string(), "");
+        checked.advice.to_string()
+    });
+    insta::assert_snapshot!(advice.join("\n\n"));
 }

@@ -171,10 +171,10 @@ fn an_error_is_shown_after_any_number_of_warnings() {
 }
 
 #[test]
-fn a_memory_too_large_for_the_shadow_goes_without() {
+fn a_memory_that_no_shadow_could_hold_is_imported() {
     let text = "config: { register_address_type: u32 }\n\
         Ram: { type: register, address: 0, size_bits: 8, repeat: { count: 70000, stride: 1 } }";
-    assert!(imported(text, ON_I2C).text.contains("shadow: false"));
+    assert!(imported(text, ON_I2C).text.contains("count: 70000"));
 }
 
 #[test]
@@ -211,4 +211,68 @@ fn no_change_to_one_value_panics_or_slips_past_the_importer() {
 fn a_chip_name_is_one_that_check_accepts() {
     assert!(["nPM1300", "bq40z50-r5", "1wire", "null"].into_iter().all(is_chip_name));
     assert!(!["", "a/b", "a\"\nb", "Address", "µC"].into_iter().any(is_chip_name));
+}
+
+#[test]
+fn toml_and_json_give_what_yaml_gives_whatever_the_file_is_called() {
+    let yaml = "config: { register_address_type: u8 }
+Mode:
+  type: register
+  address: 16
+  size_bits: 8
+  reset_value: [33]
+  description: Sets the µ rate
+  fields:
+    on: { base: bool, start: 0 }
+    rate: { base: uint, start: 4, end: 6, try_conversion: { name: Rate, Slow: 1, Fast: 2 } }
+Id: { type: register, address: 1, size_bits: 8, access: RO }";
+    let toml = r#"[config]
+register_address_type = "u8"
+[Mode]
+type = "register"
+address = 0x10
+size_bits = 8
+reset_value = [0b10_0001]
+description = "Sets the \u00B5 rate"
+fields.on = { base = "bool", start = 0 }
+[Mode.fields.rate]
+base = "uint"
+start = 4
+end = 6
+try_conversion = { name = "Rate", Slow = 1, Fast = 2 }
+[Id]
+type = "register"
+address = 1
+size_bits = 8
+access = "RO""#;
+    let json = r#"{"config":{"register_address_type":"u8"},
+"Mode":{"type":"register","address":16,"size_bits":8,"reset_value":[33],"description":"Sets the \u00b5 rate",
+"fields":{"on":{"base":"bool","start":0},
+"rate":{"base":"uint","start":4,"end":6,"try_conversion":{"name":"Rate","Slow":1,"Fast":2}}}},
+"Id":{"type":"register","address":1,"size_bits":8,"access":"RO"}}"#;
+    for (name, text) in [("a.toml", toml), ("a.json", json), ("a.yaml", toml), ("-", toml), ("-", json)] {
+        assert_eq!(
+            import(name, text.as_bytes(), ON_I2C).unwrap().text,
+            imported(yaml, ON_I2C).text,
+            "{name}"
+        );
+    }
+}
+
+#[test]
+fn a_manifest_in_another_language_is_named() {
+    let cases = [
+        ("a.kdl", "device Demo {\n  register-address-type u8\n}"),
+        ("a.ddsl", "device Demo {\n  register-address-type: u8,\n}"),
+        ("a.dsl", "config {\n  type RegisterAddressType = u8;\n}"),
+        ("a.yaml", "config {\n  type RegisterAddressType = u8;\n}"),
+        ("a.txt", "// A chip\ndevice Demo {\n}"),
+        ("a.toml", "[config]\nregister_address_type = u8"),
+        (
+            "a.toml",
+            "[config]\nregister_address_type = 'u8'\n[Id]\ntype = 'register'\nadress = 1\nsize_bits = 8",
+        ),
+    ];
+    let refusals = cases.map(|(name, text)| import(name, text.as_bytes(), ON_I2C).unwrap_err().to_string());
+    insta::assert_snapshot!(refusals.join("\n\n"));
 }

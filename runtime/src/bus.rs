@@ -61,9 +61,14 @@ pub struct I2cBus<I> {
 }
 
 /// An embedded-hal `SpiDevice`. A write is one `write`, and a read one transaction of a write and a read.
+///
+/// A device whose future is dropped may leave chip select asserted, and the chip would take the next
+/// header as data. So after a drop, an empty transaction comes first, which releases it.
 #[derive(Debug)]
 pub struct SpiBus<S> {
     pub(crate) inner: S,
+    /// A transfer was started and has not returned.
+    pub(crate) is_selected: bool,
 }
 
 /// A [`Transport`] or an [`AsyncTransport`].
@@ -128,6 +133,18 @@ macro_rules! kinds {
 }
 kinds!(I2cBus is I2c, SpiBus is Spi, CustomBus is Custom,);
 
+/// Makes one call on an SPI device, after ending the transfer of a future that was dropped.
+macro_rules! selected {
+    ($bus:ident, $call:ident($argument:expr) $(, $await:ident)?) => {{
+        if core::mem::replace(&mut $bus.is_selected, true) {
+            $bus.inner.transaction(&mut [])$(.$await)??;
+        }
+        let outcome = $bus.inner.$call($argument)$(.$await)?;
+        $bus.is_selected = false;
+        outcome
+    }};
+}
+
 macro_rules! transfers {
     ($bus:ident, $i2c:path, $spi:path, $transport:ident $(, $async:ident, $await:ident)?) => {
         impl<I: $i2c> $bus for I2cBus<I> {
@@ -149,12 +166,12 @@ macro_rules! transfers {
 
             #[inline]
             $($async)? fn write(&mut self, request: Request<'_>) -> Result<(), S::Error> {
-                self.inner.write(request.bytes)$(.$await)?
+                selected!(self, write(request.bytes) $(, $await)?)
             }
 
             #[inline]
             $($async)? fn read(&mut self, request: Request<'_>, data: &mut [u8]) -> Result<(), S::Error> {
-                self.inner.transaction(&mut [spi::Operation::Write(request.bytes), spi::Operation::Read(data)])$(.$await)?
+                selected!(self, transaction(&mut [spi::Operation::Write(request.bytes), spi::Operation::Read(data)]) $(, $await)?)
             }
         }
 

@@ -6,6 +6,7 @@ use crate::{
     engine::{
         Engine,
         io::{asynch, blocking},
+        script::Purpose,
         split::split,
         state::{State, UNKNOWN_PAGE},
     },
@@ -29,7 +30,8 @@ use embedded_hal_async::delay::DelayNs as AsyncDelayNs;
 /// A transfer that fails, or whose future is dropped, may have arrived in whole, in part or not at
 /// all. The driver then takes the page as unknown, and what the call was to leave in the chip
 /// stays owed. The next call that uses the bus sends all of that first, staged changes included.
-/// Only a trigger, such as a self-clearing bit or a command, is never sent again unasked.
+/// A trigger, such as a self-clearing bit or a command, is never sent again unasked, and neither is
+/// a register without a shadow. No step of a sequence follows an `expect` or a `poll` that has not passed.
 pub struct Driver<P: Part, B = ()> {
     engine: Engine<P::Map, B>,
     part: PhantomData<fn() -> P>,
@@ -53,7 +55,7 @@ impl<P: Part, S> Driver<P, SpiBus<S>> {
     where
         P: HasSpi,
     {
-        Self::on(SpiBus { inner: device })
+        Self::on(SpiBus { inner: device, is_selected: false })
     }
 }
 
@@ -112,6 +114,7 @@ impl<P: Part, B> Driver<P, B> {
     #[inline(always)]
     fn start_over(&mut self) {
         self.engine.state.page = UNKNOWN_PAGE;
+        self.engine.state.rewind();
         self.engine.state.restore(State::<P::Map>::ALL);
     }
 
@@ -119,7 +122,14 @@ impl<P: Part, B> Driver<P, B> {
     pub(crate) fn stage_all(&mut self) {
         self.engine().state.owed = true;
         self.engine.state.page = UNKNOWN_PAGE;
+        self.engine.state.rewind();
         self.engine.state.replay(State::<P::Map>::ALL);
+    }
+
+    /// Refuses a script that would be lost on a sleeping chip, before any step of it is applied.
+    #[inline(always)]
+    fn admit<E>(&self, needs_chip_awake: bool) -> Result<(), Error<E>> {
+        if needs_chip_awake { self.engine.state.require_awake() } else { Ok(()) }
     }
 }
 
@@ -143,11 +153,11 @@ impl<P: Part, B: Bus> Driver<P, B> {
 
 /// Runs a script with the smaller interpreter if that is enough. The choice is made at compile time.
 macro_rules! run {
-    ($io:ident, $driver:ident, $script:expr, $delay:ident $(, $await:ident)?) => {
+    ($io:ident, $driver:ident, $script:expr, $purpose:ident, $delay:ident $(, $await:ident)?) => {
         if const { $script.is_basic } {
-            $io::run::<_, _, _, true>(&mut $driver.engine, const { $script.steps }, $delay)$(.$await)?
+            $io::run::<_, _, _, true>(&mut $driver.engine, const { $script.steps }, Purpose::$purpose, $delay)$(.$await)?
         } else {
-            $io::run::<_, _, _, false>(&mut $driver.engine, const { $script.steps }, $delay)$(.$await)?
+            $io::run::<_, _, _, false>(&mut $driver.engine, const { $script.steps }, Purpose::$purpose, $delay)$(.$await)?
         }
     };
 }
@@ -155,19 +165,22 @@ macro_rules! run {
 impl<P: Part, B: BlockingBus> Driver<P, B> {
     /// Brings the chip up from any state, on any page, in any mode.
     ///
-    /// Every shadowed register takes its reset value, or the one that the description's `init`
-    /// gives it; anything staged is dropped. An LED chip then runs with every LED enabled and
-    /// dark. It can be called again.
+    /// Every shadowed register takes the value that the description's `init` gives it, or else its
+    /// reset value; one that has neither is left alone. Anything staged is dropped. An LED chip then
+    /// runs with every LED enabled and dark. It can be called again, and must be if it ends before
+    /// one of its checks has passed.
     pub fn init(&mut self, delay: &mut (impl DelayNs + ?Sized)) -> Result<(), Error<B::Error>> {
+        self.admit(const { Self::INIT.needs_chip_awake() })?;
         self.start_over();
-        run!(blocking, self, Self::INIT, delay)
+        run!(blocking, self, Self::INIT, Init, delay)
     }
 
     /// Sends what is staged, in the fewest bytes; nothing if nothing has changed.
     ///
-    /// Registers that fix the mode go first, and a latch goes once, after what it commits. The
-    /// flush starts on the selected page and selects each other page once. It joins runs over a
-    /// gap of plain registers when that costs no more than a new transfer.
+    /// Registers that fix the mode go first. A latch goes once, after what it commits, and the
+    /// register that picks the frame on show goes after the frames. The flush starts on the selected
+    /// page and selects each other page once. It joins runs over a gap of plain registers when that
+    /// costs no more than a new transfer.
     #[inline]
     pub fn flush(&mut self) -> Result<(), Error<B::Error>> {
         blocking::flush(&mut self.engine)
@@ -176,8 +189,9 @@ impl<P: Part, B: BlockingBus> Driver<P, B> {
     /// Flushes at most `budget` bytes on the wire, and returns whether more remains.
     ///
     /// The budget counts everything: I2C address bytes, headers and page selects. A call always
-    /// sends at least one register, so a budget below that is exceeded. Each call goes on from
-    /// where the last stopped, so every LED gets its turn however fast the picture changes.
+    /// sends at least one whole register, so a budget below that is exceeded. Each call goes on from
+    /// where the last stopped, so every LED gets its turn however fast the picture changes. A latch
+    /// or a change of frame waits until all is sent, but no longer than until every LED has had a turn.
     pub fn flush_within(&mut self, budget: usize) -> Result<bool, Error<B::Error>> {
         blocking::flush_within(&mut self.engine, budget)
     }
@@ -188,7 +202,7 @@ impl<P: Part, B: BlockingBus> Driver<P, B> {
     /// sleep ends awake, in shutdown.
     pub fn resync(&mut self, delay: &mut (impl DelayNs + ?Sized)) -> Result<(), Error<B::Error>> {
         self.stage_all();
-        run!(blocking, self, Self::RESYNC, delay)
+        run!(blocking, self, Self::RESYNC, Sequence, delay)
     }
 
     /// Runs one of the description's sequences, from the generated `sequences` module.
@@ -197,15 +211,18 @@ impl<P: Part, B: BlockingBus> Driver<P, B> {
         _sequence: S,
         delay: &mut (impl DelayNs + ?Sized),
     ) -> Result<(), Error<B::Error>> {
-        blocking::run::<_, _, _, false>(self.engine(), const { variant::<P, _>(S::SCRIPTS).steps }, delay)
+        self.admit(const { variant::<P, _>(S::SCRIPTS).needs_chip_awake() })?;
+        let steps = const { variant::<P, _>(S::SCRIPTS).steps };
+        blocking::run::<_, _, _, false>(self.engine(), steps, Purpose::Sequence, delay)
     }
 }
 
 impl<P: Part, B: AsyncBus> Driver<P, B> {
     /// The async twin of [`init`](Self::init).
     pub async fn init_async(&mut self, delay: &mut impl AsyncDelayNs) -> Result<(), Error<B::Error>> {
+        self.admit(const { Self::INIT.needs_chip_awake() })?;
         self.start_over();
-        run!(asynch, self, Self::INIT, delay, await)
+        run!(asynch, self, Self::INIT, Init, delay, await)
     }
 
     /// The async twin of [`flush`](Self::flush).
@@ -221,7 +238,7 @@ impl<P: Part, B: AsyncBus> Driver<P, B> {
     /// The async twin of [`resync`](Self::resync).
     pub async fn resync_async(&mut self, delay: &mut impl AsyncDelayNs) -> Result<(), Error<B::Error>> {
         self.stage_all();
-        run!(asynch, self, Self::RESYNC, delay, await)
+        run!(asynch, self, Self::RESYNC, Sequence, delay, await)
     }
 
     /// The async twin of [`run`](Self::run).
@@ -230,7 +247,9 @@ impl<P: Part, B: AsyncBus> Driver<P, B> {
         _sequence: S,
         delay: &mut impl AsyncDelayNs,
     ) -> Result<(), Error<B::Error>> {
-        asynch::run::<_, _, _, false>(self.engine(), const { variant::<P, _>(S::SCRIPTS).steps }, delay).await
+        self.admit(const { variant::<P, _>(S::SCRIPTS).needs_chip_awake() })?;
+        let steps = const { variant::<P, _>(S::SCRIPTS).steps };
+        asynch::run::<_, _, _, false>(self.engine(), steps, Purpose::Sequence, delay).await
     }
 }
 

@@ -7,7 +7,7 @@ use core::fmt;
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Error<E> {
-    /// A transfer failed. Nothing is lost: the next call on the bus sends what is owed.
+    /// A transfer failed. Whatever the driver has a shadow of stays owed, for the next call on the bus.
     Bus(E),
     /// The chip did not finish within the description's time limit.
     Timeout,
@@ -23,6 +23,8 @@ pub enum Error<E> {
     OutOfRange,
     /// A [`WrongLength`] that `?` converted.
     WrongLength,
+    /// The data of a FIFO that must not be split does not fit in one transfer. Nothing was sent.
+    TooLong,
 }
 
 impl<E: fmt::Debug> fmt::Display for Error<E> {
@@ -36,6 +38,7 @@ impl<E: fmt::Debug> fmt::Display for Error<E> {
             Self::NoSuchLed => NoSuchLed.fmt(f),
             Self::OutOfRange => OutOfRange.fmt(f),
             Self::WrongLength => WrongLength.fmt(f),
+            Self::TooLong => f.write_str("the data does not fit in one transfer"),
         }
     }
 }

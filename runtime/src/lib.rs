@@ -71,7 +71,7 @@ pub mod prelude {
     pub use crate::{Flush, FlushAsync, Init, InitAsync, LedMatrix, MatrixSize};
 }
 
-/// What only generated code needs. It can change in any release.
+/// What only generated code needs. It can grow, but what a released generator wrote keeps compiling.
 #[doc(hidden)]
 pub mod private {
     pub use crate::{

@@ -16,6 +16,29 @@ impl Pin {
     }
 }
 
+/// A pin that is released when this is dropped.
+struct Pulse<'a, O: OutputPin> {
+    levels: Pin,
+    pin: &'a mut O,
+    is_asserted: bool,
+}
+
+impl<O: OutputPin> Pulse<'_, O> {
+    fn drive(&mut self, asserted: bool) -> Result<u32, O::Error> {
+        self.is_asserted = asserted;
+        self.levels.drive(self.pin, asserted)
+    }
+}
+
+impl<O: OutputPin> Drop for Pulse<'_, O> {
+    fn drop(&mut self) {
+        if self.is_asserted {
+            // Nobody is left to take an error.
+            let _ = self.drive(false);
+        }
+    }
+}
+
 impl<P: Part, B> Driver<P, B> {
     /// Puts the chip in hardware shutdown, or takes it out, and waits as the datasheet says.
     ///
@@ -69,6 +92,9 @@ impl<P: Part, B> Driver<P, B> {
     }
 
     /// The async twin of [`pulse_reset_pin`](Self::pulse_reset_pin).
+    ///
+    /// If the future is dropped, the pin is released, but nothing waits for the chip to start. Pulse
+    /// the pin again before you use it.
     pub async fn pulse_reset_pin_async<O: OutputPin>(
         &mut self,
         pin: &mut O,
@@ -78,8 +104,9 @@ impl<P: Part, B> Driver<P, B> {
         P::Family: HasResetPin,
     {
         self.stage_all();
+        let mut pulse = Pulse { levels: <P::Family as HasResetPin>::PIN, pin, is_asserted: false };
         for asserted in [true, false] {
-            delay.delay_us(<P::Family as HasResetPin>::PIN.drive(pin, asserted)?).await;
+            delay.delay_us(pulse.drive(asserted)?).await;
         }
         self.engine().state.asleep = false;
         Ok(())

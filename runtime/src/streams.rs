@@ -85,12 +85,19 @@ impl<'a, P: Part, B, F> Fifo<'a, P, B, F> {
     }
 
     /// Sends `data`, in transfers of up to 64 bytes of it or the driver's limit.
+    ///
+    /// If the description says `split: false`, it is one transfer or else [`Error::TooLong`]. A
+    /// [`Transport`](crate::Transport) then gets all of `data`, however long.
     pub fn write(self, data: &[u8]) -> Result<(), Error<B::Error>>
     where
         B: BlockingBus,
         F: Writable,
     {
-        blocking::write_fifo(self.engine, self.place, data)
+        if F::SPLITS {
+            blocking::write_fifo(self.engine, self.place, data)
+        } else {
+            blocking::write_whole(self.engine, self.place, data)
+        }
     }
 
     /// The async twin of [`read`](Self::read).
@@ -108,6 +115,10 @@ impl<'a, P: Part, B, F> Fifo<'a, P, B, F> {
         B: AsyncBus,
         F: Writable,
     {
-        asynch::write_fifo(self.engine, self.place, data).await
+        if F::SPLITS {
+            asynch::write_fifo(self.engine, self.place, data).await
+        } else {
+            asynch::write_whole(self.engine, self.place, data).await
+        }
     }
 }

@@ -39,6 +39,7 @@ pub struct Map {
     /// The registers whose value in this mode is not their reset value.
     pub mode: &'static [Range<u16>],
     pub latches: &'static [Latch],
+    pub flip: Option<Flip>,
     pub effects: &'static [Effect],
     pub running: Option<Bit>,
     /// The register with the running bit, and the slots that can be written only in shutdown, if any can.
@@ -68,6 +69,7 @@ impl Map {
         firsts: &[],
         mode: &[],
         latches: &[],
+        flip: None,
         effects: &[],
         running: None,
         shutdown_only: None,
@@ -145,6 +147,21 @@ impl Run {
 pub struct Latch {
     pub slots: Range<u16>,
     pub commits: &'static [Range<u16>],
+}
+
+/// The register that picks the frame on show. A flush sends it after what was drawn.
+#[non_exhaustive]
+pub struct Flip {
+    pub register: Range<u16>,
+    /// All of the register's page, which waits with it so as to be selected only once.
+    pub page: Range<u16>,
+    pub frames: &'static [Range<u16>],
+}
+
+impl Flip {
+    pub const fn new(register: Range<u16>, page: Range<u16>, frames: &'static [Range<u16>]) -> Self {
+        Self { register, page, frames }
+    }
 }
 
 /// What an access does beyond its own register.
@@ -235,6 +252,8 @@ pub enum Step {
     Hold(Range<u16>),
     Put(&'static Put),
     Get(&'static Get),
+    /// Ends the script if the shadow leaves the chip in shutdown.
+    EndIfStopped,
 }
 
 impl Step {
@@ -244,6 +263,11 @@ impl Step {
 
     pub const fn fill(slot: u16, count: u16, stride: u8, mask: u8, value: u8) -> Self {
         Self::Set { slot, count, stride, mask, value }
+    }
+
+    /// Whether this is an `expect` or a `poll`. A read for its side effect compares no bits.
+    pub(crate) fn is_check(&self) -> bool {
+        matches!(self, Self::Get(get) if get.mask.iter().any(|mask| *mask != 0))
     }
 }
 
@@ -300,6 +324,19 @@ impl Script {
             rest = tail;
         }
         Self { steps, is_basic }
+    }
+
+    /// Whether a chip that is asleep would lose a transfer of these steps.
+    pub(crate) const fn needs_chip_awake(&self) -> bool {
+        let mut rest = self.steps;
+        while let [step, tail @ ..] = rest {
+            match step {
+                Step::WakeUp(_) => return false,
+                Step::Send(_) | Step::Put(_) | Step::Get(_) => return true,
+                _ => rest = tail,
+            }
+        }
+        false
     }
 }
 

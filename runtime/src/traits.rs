@@ -223,7 +223,10 @@ pub trait Readable {}
 
 /// A register or a plane that can be written.
 #[diagnostic::on_unimplemented(message = "`{Self}` is read-only", label = "the chip does not take this")]
-pub trait Writable {}
+pub trait Writable {
+    /// For a FIFO, whether a long write may go as several transfers.
+    const SPLITS: bool = true;
+}
 
 /// A register whose present value can be had without a side effect.
 #[diagnostic::on_unimplemented(

@@ -2,13 +2,14 @@
 
 use crate::OutOfRange;
 
-/// quantity = (`offset` + `numerator` / `denominator` * value) * factor / divisor.
+/// quantity = (`offset` + `numerator` / `denominator` * value) * factor / (`parts` * divisor).
 ///
 /// The generator has checked that no quantity overflows.
 pub struct Scale {
     offset: i64,
     numerator: i64,
     denominator: i64,
+    parts: i64,
     formula: Option<(i64, i64)>,
     values: &'static [i64],
     table: &'static [(i64, i64)],
@@ -17,7 +18,12 @@ pub struct Scale {
 impl Scale {
     /// A formula that is for no values yet.
     pub const fn new(offset: i64, numerator: i64, denominator: i64) -> Self {
-        Self { offset, numerator, denominator, formula: None, values: &[], table: &[] }
+        Self { offset, numerator, denominator, parts: 1, formula: None, values: &[], table: &[] }
+    }
+
+    /// The other numbers count in this many parts of the unit, so that they can be decimals.
+    pub const fn parts(self, parts: i64) -> Self {
+        Self { parts, ..self }
     }
 
     /// The formula is for every value from `min` to `max`.
@@ -46,7 +52,8 @@ impl Scale {
             }
             table = rest;
         }
-        let (above, below) = (base.wrapping_mul(factor as i128), denominator * divisor as i128);
+        let (above, below) =
+            (base.wrapping_mul(factor as i128), denominator * self.parts as i128 * divisor as i128);
         match above.wrapping_add(above.signum() * (below / 2)).checked_div(below) {
             Some(quantity) => quantity as i64,
             None => 0,
@@ -59,7 +66,8 @@ impl Scale {
             Search { quantity, factor, divisor, best: 0, distance: u64::MAX, below: false, above: false };
         if let Some((min, max)) = self.formula {
             let denominator = self.denominator as i128;
-            let scaled = (quantity as i128 * divisor as i128).saturating_mul(denominator);
+            let scaled =
+                (quantity as i128 * divisor as i128).saturating_mul(denominator * self.parts as i128);
             let offset = (self.offset as i128 * denominator).wrapping_mul(factor as i128);
             if let Some(guess) =
                 scaled.saturating_sub(offset).checked_div(self.numerator as i128 * factor as i128)

@@ -194,7 +194,7 @@ impl Checker<'_> {
                 .or(section.row_stride)
             {
                 self.report
-                    .error(key.span, "a block with a table has no bits or strides")
+                    .error(key.span, "a block cannot have both a table and bits or strides")
                     .also(table.span, "the table is here")
                     .help("remove one of them");
                 return None;

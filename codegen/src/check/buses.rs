@@ -12,6 +12,10 @@ use crate::{
     names,
 };
 
+/// What to do for a chip whose frames the format cannot describe.
+pub(super) const NO_SHARED_BYTE: &str = "an address and data that share a byte are not supported on a bus, so leave \
+    `buses` out and frame them in a `regloom::Transport`";
+
 impl Checker<'_> {
     pub(super) fn buses(&mut self) {
         let (i2c, spi) =
@@ -24,7 +28,7 @@ impl Checker<'_> {
             Some(width) => {
                 self.report
                     .error(width.span, format!("an address cannot be {} bits wide", width.0))
-                    .help("write 8, 16, 24 or 32");
+                    .help(format!("if it fills whole bytes with zeros or the bus's flag bits, write 8, 16, 24 or 32; {NO_SHARED_BYTE}"));
                 4
             }
         };
@@ -68,7 +72,11 @@ impl Checker<'_> {
             }
         }
         let addresses = addresses.into_iter().map(|(name, address, _)| (name, address)).collect();
-        I2c { addresses, increment: self.increment(&i2c.auto_increment) }
+        I2c {
+            addresses,
+            increment: self.increment(&i2c.auto_increment),
+            max_speed: i2c.max_speed.map(|speed| speed.0),
+        }
     }
 
     fn spi(&mut self, spi: &At<d::Spi>) -> Spi {
@@ -110,7 +118,7 @@ impl Checker<'_> {
         {
             self.report
                 .error(spi.span, "nothing tells an SPI read from a write")
-                .help("add `read_bit` or `write_bit`, or `readable: false` at the top");
+                .help("add `read_bit` or `write_bit`, or `readable: false` at the top if the chip cannot be read; for opcodes, leave `buses` out and use a `regloom::Transport`");
         }
         Spi {
             mode: self.within_or(&spi.mode, "an SPI mode", 0..=3, 0).unwrap_or(0),
@@ -121,6 +129,7 @@ impl Checker<'_> {
             read_mask,
             write_mask,
             increment,
+            max_speed: spi.max_speed.map(|speed| speed.0),
         }
     }
 
@@ -175,21 +184,31 @@ impl Checker<'_> {
             return None;
         };
 
-        let i2c = self.chip.i2c.iter().map(|i2c| flag_of(&i2c.increment));
-        let spi = self.chip.spi.iter().filter(|spi| spi.header.is_none());
-        let flags = i2c
-            .chain(spi.map(|spi| spi.read_mask | spi.write_mask | flag_of(&spi.increment)))
-            .fold(0, |a, b| a | b);
-        if (address >> (bits - 8)) as u8 & flags != 0 {
+        let i2c = self.chip.i2c.iter().map(|i2c| ("I2C", flag_of(&i2c.increment)));
+        let spi = self.chip.spi.iter().map(|spi| {
+            (
+                "SPI",
+                if spi.header.is_some() {
+                    0
+                } else {
+                    spi.read_mask | spi.write_mask | flag_of(&spi.increment)
+                },
+            )
+        });
+        let clashes = |(bus, flags): (&'static str, u8)| (bus, (address >> (bits - 8)) as u8 & flags);
+        let buses = i2c.chain(spi).map(clashes);
+        if let Some((bus, clash)) = buses.clone().find(|(_, clash)| *clash != 0) {
+            let help = match buses.clone().find(|(_, other)| *other != clash) {
+                Some((other, _)) => format!(
+                    "if {other} sends that bit as part of the address, keep it, and describe {bus} in a file of its own, \
+                     without it; otherwise leave it out here"
+                ),
+                None => "give the address without the read, write and increment bits".to_owned(),
+            };
+            let address = self.chip.hex(address);
             self.report
-                .error(
-                    span,
-                    format!(
-                        "`{name}` reaches address {}, which has a flag bit of the bus set",
-                        self.chip.hex(address)
-                    ),
-                )
-                .help("give the address without the read, write and increment bits");
+                .error(span, format!("`{name}` reaches address {address}, which has a flag bit of {bus} set"))
+                .help(help);
             return None;
         }
 

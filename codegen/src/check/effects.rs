@@ -9,7 +9,7 @@ use crate::{
     },
     diagnostic::Span,
     limits,
-    model::{Direction, Effect, Field, Increment, Pin, Power, RegisterId, Role, Setting, Target},
+    model::{Direction, Effect, Field, Increment, Kind, Pin, Power, RegisterId, Role, Setting, Target},
 };
 
 impl Checker<'_> {
@@ -104,8 +104,11 @@ impl Checker<'_> {
             };
             if !is_plain {
                 self.report
-                    .error(*span, "a latch commits only registers that keep what is written")
-                    .help("remove this from `commits`");
+                    .error(
+                        *span,
+                        "a latch cannot commit this, because it does not simply keep what is written",
+                    )
+                    .help("remove it from `commits`, and have the program write the latch after it");
             } else if latch.page.is_some() && pages.iter().any(|page| *page != latch.page) {
                 self.report
                     .error(
@@ -156,6 +159,7 @@ impl Checker<'_> {
                 running: self.switch(&power.running)?,
                 start_time: power.start_time.map_or(0, |time| time.0),
                 wake_time: power.wake_time.map(|time| time.0),
+                resume: power.resume.as_ref().and_then(|resume| self.triggers(resume)).unwrap_or_default(),
             })
         });
         if file.power.is_none() && !self.report.lost(&["power"]) {
@@ -193,6 +197,29 @@ impl Checker<'_> {
         };
         self.chip.shutdown_pin = file.pins.as_ref().and_then(|pins| pins.shutdown.as_ref()).map(pin);
         self.chip.reset_pin = file.pins.as_ref().and_then(|pins| pins.reset.as_ref()).map(pin);
+    }
+
+    /// Settings that start something, and change nothing that the chip keeps.
+    fn triggers(&mut self, key: &At<d::Settings>) -> Option<Vec<Setting>> {
+        let settings = self.whole_settings(key, Some(Direction::Write))?;
+        for setting in &settings {
+            let register = &self.chip.registers[setting.register];
+            let triggers = register
+                .mask(|field| field.is_trigger() && field.effects.is_empty() && field.clears.is_empty());
+            if register.kind != Kind::Register
+                || setting.value.value.is_zero()
+                || !setting.mask.without(&triggers).is_zero()
+            {
+                self.report
+                    .error(setting.span, "`resume` must set a trigger of a register, and nothing else")
+                    .help("name a field that is `self_clearing` or has `clear_on: write_1`, and has no `effect` or `clears`");
+                return None;
+            }
+            if !register.mask(Field::is_settable).without(&triggers).is_zero() {
+                self.tracked(setting.register, "its other fields are unknown here", setting.span)?;
+            }
+        }
+        Some(settings.into_iter().map(|setting| setting.value).collect())
     }
 
     /// One bit that the driver can follow in its shadow.

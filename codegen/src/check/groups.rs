@@ -21,7 +21,7 @@ impl<'a> Checker<'a> {
         macro_rules! stray {
             ($($key:ident)*) => { [$(section.$key.as_ref().map(|key| (stringify!($key), key.span))),*] };
         }
-        let stray = stray!(access width reset fields volatile self_clearing clear_on resets_chip commits copies_to shutdown_only shadow fifo overlaps);
+        let stray = stray!(access width reset fields volatile self_clearing clear_on resets_chip commits copies_to shutdown_only shadow fifo split overlaps);
         for (key, span) in stray.into_iter().flatten() {
             self.report
                 .error(span, format!("a group cannot have `{key}`"))

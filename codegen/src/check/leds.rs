@@ -12,6 +12,10 @@ use crate::{
     model::{Direction, Field, Mode, Notes, Plane, Role, Target, Type},
 };
 
+const NARROW_LEVELS: &str =
+    "other kinds of brightness are not supported, so describe them as registers, without `leds`";
+const OTHER_PLANES: &str = "if they are as the datasheet says, remove `role`";
+
 impl<'a> Checker<'a> {
     pub(super) fn planes(&mut self) {
         let Some(leds) = &self.file.leds else { return };
@@ -84,19 +88,19 @@ impl<'a> Checker<'a> {
         };
         let is_level = width == 8 && section.values.is_none() && access.writable();
         let needs = match section.role.map(|role| role.value) {
-            Some(Role::Brightness) if !is_level => Some("a writable number of 8 bits"),
+            Some(Role::Brightness) if !is_level => Some(("a writable number of 8 bits", NARROW_LEVELS)),
             Some(Role::Enable | Role::Dimming) if ty != Type::Bool || !access.writable() => {
-                Some("one writable bit")
+                Some(("one writable bit", OTHER_PLANES))
             }
             Some(Role::Open | Role::Short) if ty != Type::Bool || access.writable() => {
-                Some("one read-only bit")
+                Some(("one read-only bit", OTHER_PLANES))
             }
             _ => None,
         };
-        if let Some((needs, role)) = needs.zip(section.role) {
+        if let Some(((needs, help), role)) = needs.zip(section.role) {
             self.report
-                .error(role.span, format!("a plane with this role is {needs}"))
-                .help("check `width`, `access` and `values`");
+                .error(role.span, format!("plane `{}` must be {needs} to have this role", name.0))
+                .help(format!("check `width`, `access` and `values`; {help}"));
             return None;
         }
         if let Some(direction) = &section.shutdown_only {

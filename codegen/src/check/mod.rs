@@ -16,6 +16,7 @@ macro_rules! notes {
 }
 
 mod addresses_disjoint;
+mod advice;
 mod blocks;
 mod buses;
 mod commands;
@@ -48,7 +49,7 @@ use std::{
 };
 
 /// Checks a description. The model is whole only if the report has no errors.
-pub fn check(file: &Description, report: &mut Report) -> Chip {
+pub fn check(file: &Description, report: &mut Report, advice: &mut Report) -> Chip {
     let chip = Chip {
         name: file.chip.0.as_ref().map_or("unnamed", |name| name).to_owned(),
         notes: notes!(file),
@@ -86,6 +87,9 @@ pub fn check(file: &Description, report: &mut Report) -> Chip {
         if !checker.has_stopped() {
             step(&mut checker);
         }
+    }
+    if !checker.report.has_errors() {
+        checker.advise(advice);
     }
     checker.chip
 }

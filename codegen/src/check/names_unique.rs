@@ -140,7 +140,7 @@ impl Checker<'_> {
                     .help("use both the row and the column, with `_` or a letter between them");
             }
         }
-        self.chip = chip;
+        (self.chip, self.origins) = (chip, origins);
     }
 }
 

@@ -8,7 +8,7 @@ use crate::{
         scalars::{Name, Text},
     },
     diagnostic::Span,
-    model::{Bits, Direction, Field, FieldRef, Register, RegisterId, Setting, Target, Type},
+    model::{Bits, Direction, Field, FieldRef, Kind, Register, RegisterId, Setting, Target, Type},
     number,
 };
 
@@ -69,9 +69,16 @@ impl Checker<'_> {
             }
             _ => {
                 self.spend(Limit::Steps, targets.len(), span)?;
-                self.report
-                    .error(span, format!("`{name}` is a group or a plane"))
-                    .help("name one register here");
+                let (kind, help) = match targets[..] {
+                    [Target::Plane(_)] => (
+                        "an LED plane",
+                        format!(
+                            "a sequence sets a plane with `stage: {{ {name}: VALUE }}`, and sends it with `flush`"
+                        ),
+                    ),
+                    _ => ("a group", "name its registers one by one".to_owned()),
+                };
+                self.report.error(span, format!("this takes a register, but `{name}` is {kind}")).help(help);
                 None
             }
         }
@@ -188,6 +195,7 @@ impl Checker<'_> {
         direction: Option<Direction>,
     ) -> Option<Vec<At<Setting>>> {
         let (id, addresses) = self.elements(name)?;
+        self.takes_step(id, direction, name.span)?;
         self.allowed(id, None, direction, name.span)?;
         let (mut mask, mut value) = (Bits::default(), Bits::default());
         match values {
@@ -234,6 +242,8 @@ impl Checker<'_> {
         let is_write = direction == Some(Direction::Write);
         let mask =
             if is_write { register.mask(Field::is_settable) } else { Bits::mask(0, register.size * 8) };
+        // A write sends read-only fields as their reset value, whatever it is given for them.
+        let free = &mask | &register.mask(|field| !field.access.writable() && !field.is_fixed());
         let refused = register.fields.iter().find(|field| {
             is_write && field.is_settable() && !self.chip.allows(field, &field.extract(&value))
         });
@@ -243,7 +253,7 @@ impl Checker<'_> {
             }
             _ if !self.origins.registers[id].is_whole => return None,
             Some(field) => format!("gives field `{}` a value that it does not have in", field.name),
-            None if value.without(&mask) != register.idle().without(&mask) => {
+            None if value.without(&free) != register.idle().without(&free) => {
                 "changes bits that cannot be written in".to_owned()
             }
             None => return Some((mask.clone(), &value & &mask)),
@@ -251,6 +261,30 @@ impl Checker<'_> {
         self.report
             .error(text.span, format!("{value:?} {cause} `{}`", register.name))
             .help("name the fields: `{ field: value }`");
+        None
+    }
+
+    /// Checks that a step can read or write this: it has no room for a stream or a response.
+    pub(super) fn takes_step(
+        &mut self,
+        id: RegisterId,
+        direction: Option<Direction>,
+        span: Span,
+    ) -> Option<()> {
+        let Register { name, kind, .. } = &self.chip.registers[id];
+        let (message, help) = match (kind, direction) {
+            (Kind::Fifo, Some(_)) => {
+                (format!("a step cannot read or write the FIFO `{name}`"), "do that from the program")
+            }
+            (Kind::Command { response: Some(_) }, Some(_)) => (
+                format!(
+                    "a step cannot send `{name}` or check its response, as it is a command with a response"
+                ),
+                "send it from the program, which gets the response",
+            ),
+            _ => return Some(()),
+        };
+        self.report.error(span, message).help(help);
         None
     }
 

@@ -1,6 +1,6 @@
 //! Registers, arrays, groups and commands.
 
-use super::{Checker, Limit, RegisterOrigin, raised};
+use super::{Checker, Limit, RegisterOrigin, buses::NO_SHARED_BYTE, raised};
 use crate::{
     description::{
         self as d,
@@ -11,6 +11,10 @@ use crate::{
     limits,
     model::{Access, Bits, Direction, Kind, Register, RegisterId, Repeat, Target},
 };
+
+/// What a list under an array's `reset` means, and what it does not.
+pub(super) const ONE_RESET_VALUE: &str = "all elements share one reset value, and a list gives its bytes. Write it as \
+    one number; if the elements differ, describe each as a register of its own";
 
 /// What a register takes from the page and the groups around it.
 #[derive(Clone, Default)]
@@ -110,7 +114,7 @@ impl<'a> Checker<'a> {
             self.report
                 .error(width.span, format!("a width of {bits} bits is not a whole number of bytes"))
                 .help(format!(
-                    "write {}, and leave the spare bits out of `fields`",
+                    "`width` counts bits. If the chip pads them to whole bytes, write {} and leave the spare bits out of `fields`; {NO_SHARED_BYTE}",
                     bits.next_multiple_of(8)
                 ));
             return None;
@@ -152,12 +156,15 @@ impl<'a> Checker<'a> {
             resets_chip: section.resets_chip.map(|direction| direction.value),
             shutdown_only: section.shutdown_only.map(|direction| direction.value),
             overlaps: raised(&section.overlaps).is_some(),
+            is_unsplit: section.split.is_some_and(|split| !split.0),
             ..Register::default()
         };
         let span = self.chip.span(&register).into();
         let repeat = self.repeat(&section.count, &section.stride, span);
-        register.reset =
-            section.reset.as_ref().map(|reset| self.reset(reset, register.size).unwrap_or_default());
+        register.reset = section.reset.as_ref().map(|reset| {
+            let is_array = section.count.is_some() || !scope.repeats.is_empty();
+            self.reset(reset, register.size, is_array).unwrap_or_default()
+        });
         for direction in section.resets_chip.iter().chain(&section.shutdown_only) {
             self.direction(direction, register.access, name);
         }
@@ -173,6 +180,16 @@ impl<'a> Checker<'a> {
                 return None;
             }
         }
+        if let Some(split) =
+            section.split.filter(|_| register.kind != Kind::Fifo || !register.access.writable())
+        {
+            self.report
+                .error(
+                    split.span,
+                    format!("`{}` is not a FIFO that can be written, so it cannot have `split`", name.0),
+                )
+                .help("remove `split`; only the write of a FIFO is ever split");
+        }
         register.repeats.extend(repeat?);
         let origin = RegisterOrigin::new(name.span, section.address.0, Some(section));
         self.add(register, address, origin, &section.fields).map(drop)
@@ -187,7 +204,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn reset(&mut self, reset: &At<Contents>, size: usize) -> Option<Bits> {
+    fn reset(&mut self, reset: &At<Contents>, size: usize, is_array: bool) -> Option<Bits> {
         let value = match &reset.value {
             Contents::Number(value) => value.clone(),
             Contents::Bytes(bytes) => {
@@ -195,7 +212,11 @@ impl<'a> Checker<'a> {
                 let Some(bytes) = bytes.filter(|bytes| bytes.len() == size) else {
                     self.report
                         .error(reset.span, format!("the reset value is not a list of {size} bytes"))
-                        .help("give one number from 0 to 0xFF for each byte of the register");
+                        .help(if is_array {
+                            ONE_RESET_VALUE
+                        } else {
+                            "give one number from 0 to 0xFF for each byte of the register"
+                        });
                     return None;
                 };
                 Bits::from_wire(&bytes, self.chip.byte_order)

@@ -8,7 +8,7 @@ use crate::{
         scalars::{Name, Text},
     },
     diagnostic::Span,
-    model::{Direction, Field, Kind, Notes, RegisterId, Role, Scan, Sequence, Setting, Step, Target},
+    model::{Direction, Field, Notes, RegisterId, Role, Scan, Sequence, Setting, Step, Target},
 };
 use std::collections::HashSet;
 
@@ -106,7 +106,7 @@ impl Checker<'_> {
             1 => {}
             _ => drop(
                 self.report
-                    .error(span, "a step does exactly one thing")
+                    .error(span, "a step must do exactly one thing")
                     .help("start each step with its own `- `"),
             ),
         }
@@ -134,10 +134,8 @@ impl Checker<'_> {
         }
         if let Some(name) = read
             && let Some((register, addresses)) = self.elements(name)
-            && self
-                .allowed(register, None, Some(Direction::Read), name.span)
-                .and_then(|()| self.is_register(register, name.span))
-                .is_some()
+            && self.takes_step(register, Some(Direction::Read), name.span).is_some()
+            && self.allowed(register, None, Some(Direction::Read), name.span).is_some()
         {
             progress.steps.extend(addresses.into_iter().map(|address| Step::Read { register, address }));
         }
@@ -147,12 +145,10 @@ impl Checker<'_> {
             .chain(poll.iter().map(|poll| (&poll.until, Some(poll.within.0))))
         {
             for setting in self.settings(settings, Some(Direction::Read)) {
-                if self.is_register(setting.register, setting.span).is_some() {
-                    progress.steps.push(match within {
-                        Some(within) => Step::Poll { until: setting.value, within },
-                        None => Step::Expect(setting.value),
-                    });
-                }
+                progress.steps.push(match within {
+                    Some(within) => Step::Poll { until: setting.value, within },
+                    None => Step::Expect(setting.value),
+                });
             }
         }
         progress.steps.extend(wait.map(|time| Step::Wait(time.0)));
@@ -162,10 +158,18 @@ impl Checker<'_> {
         if let Some(plane) = self.chip.plane(name) {
             let field = bare(&self.chip.planes[plane].field);
             let (Either::Short(text), true) = (values, field.access.writable()) else {
+                let (flaw, help) = if field.access.writable() {
+                    (
+                        "must be given one value, for all of its LEDs",
+                        "write `plane: value`; set single LEDs from the program",
+                    )
+                } else {
+                    ("is read-only, so it cannot be staged", "check the name and its `access`")
+                };
                 self.report
-                    .error(name.span, format!("plane `{}` is read-only, or is not given one value", name.0))
+                    .error(name.span, format!("plane `{}` {flaw}", name.0))
                     .also(self.origins.planes[plane].0, "declared here")
-                    .help("write `plane: value`, for a writable plane");
+                    .help(help);
                 return None;
             };
             self.spend(
@@ -207,24 +211,12 @@ impl Checker<'_> {
             || progress.has_gap
             || !self.report.is_complete(name.span)
             || settings.iter().all(|setting| progress.written.contains(&(id, setting.address)));
-        if matches!(register.kind, Kind::Fifo | Kind::Command { response: Some(_) }) {
-            self.is_register(id, name.span)?;
-        } else if progress.is_scan && register.shadowed {
+        if progress.is_scan && register.shadowed {
             self.tracked(id, "the scan cannot restore it", name.span)?;
         } else if keeps_rest && !(register.shadowed && is_known) {
             self.tracked(id, "its other fields are unknown here", name.span)?;
         }
         progress.written.extend(settings.iter().map(|setting| (id, setting.address)));
         Some(settings.into_iter().map(|setting| setting.value).collect())
-    }
-
-    fn is_register(&mut self, id: RegisterId, span: Span) -> Option<()> {
-        let register = &self.chip.registers[id];
-        if register.kind != Kind::Register {
-            self.report
-                .error(span, format!("a sequence has no use for the data of `{}`", register.name))
-                .help("call a FIFO, or a command with a response, from the program");
-        }
-        (register.kind == Kind::Register).then_some(())
     }
 }

@@ -15,6 +15,38 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 
 const LARGEST: i128 = 1 << 40;
 
+/// A unit's numbers, counted in the fewest parts of it that make them all whole.
+struct Whole {
+    parts: i64,
+    step: i64,
+    offset: i64,
+    table: Vec<(i64, i64)>,
+}
+
+impl Whole {
+    fn new(step: i64, offset: Ratio, table: &[(i64, Ratio)]) -> Option<Self> {
+        let small = |number: i64| (i128::from(number).abs() <= LARGEST).then_some(number);
+        let mut denominators = table.iter().map(|entry| entry.1.denominator);
+        let parts = denominators.try_fold(offset.denominator, |parts, next| {
+            small(parts.checked_mul(next / greatest_common_divisor(parts, next))?)
+        })?;
+        let count = |ratio: Ratio| small(ratio.numerator.checked_mul(parts / ratio.denominator)?);
+        Some(Self {
+            parts,
+            step: small(step.checked_mul(parts)?)?,
+            offset: count(offset)?,
+            table: table
+                .iter()
+                .map(|(code, quantity)| Some((*code, count(*quantity)?)))
+                .collect::<Option<_>>()?,
+        })
+    }
+}
+
+fn greatest_common_divisor(a: i64, b: i64) -> i64 {
+    if b == 0 { a } else { greatest_common_divisor(b, a % b) }
+}
+
 impl Checker<'_> {
     pub(super) fn units(&mut self) {
         // A field that is a factor of another has no factors itself, so it comes first.
@@ -38,6 +70,7 @@ impl Checker<'_> {
                         name,
                         scale,
                         offset: 0,
+                        parts: 1,
                         table: Vec::new(),
                         per_mode: Vec::new(),
                         times: None,
@@ -80,18 +113,30 @@ impl Checker<'_> {
             }
         };
         let scale = section.scale.unwrap_or(Ratio { numerator: 1, denominator: 1 });
-        let denominator = scale.denominator.checked_mul(1 << fraction).filter(|d| i128::from(*d) < LARGEST);
-        let offset = self.within_or(&section.offset, "an offset", -LARGEST..=LARGEST, 0);
+        let denominator = scale.denominator.checked_mul(1 << fraction).filter(|d| i128::from(*d) <= LARGEST);
         let table = self.table(section, field);
         let per_mode = section.per_mode.as_ref().map_or(Some(Vec::new()), |factors| self.per_mode(factors));
         let times = section.times.as_ref().map_or(Some(None), |path| self.field_path(path).map(Some));
+        let (table, per_mode, times) = (table?, per_mode?, times?);
+        let offset = section.offset.map_or(Ratio { numerator: 0, denominator: 1 }, |offset| offset.value);
+        let (Some(denominator), Some(whole)) = (denominator, Whole::new(scale.numerator, offset, &table))
+        else {
+            self.report
+                .error(
+                    section.span,
+                    format!("the numbers in the unit of `{}` have too many digits", field.name),
+                )
+                .help("round them, or count in another unit");
+            return None;
+        };
         let unit = Unit {
             name: section.name.0.clone(),
-            scale: Ratio { denominator: denominator.unwrap_or(1), ..scale },
-            offset: offset?,
-            table: table?,
-            per_mode: per_mode?,
-            times: times?,
+            scale: Ratio { numerator: whole.step, denominator },
+            offset: whole.offset,
+            table: whole.table,
+            parts: whole.parts,
+            per_mode,
+            times,
             over: section.over.as_ref().map(|name| name.0.clone()),
         };
         if let Some((at, path)) = unit.times.zip(section.times.as_ref())
@@ -108,20 +153,25 @@ impl Checker<'_> {
             let entries = self.code_count(factor) + factor.unit.as_ref().map_or(0, |unit| unit.table.len());
             self.spend(Limit::Fields, entries, section.span)?;
         }
-        if scale.numerator == 0 || denominator.is_none() || self.chip.quantity_bounds(field, &unit).is_none()
-        {
+        if scale.numerator == 0 {
             self.report
                 .error(
                     section.span,
-                    format!("the quantities of `{}` are all the same, or too large", field.name),
+                    format!("a `scale` of 0 gives every value of `{}` the same quantity", field.name),
                 )
+                .help("write the size of one step, or leave `scale` out beside a whole `table`");
+            return None;
+        }
+        if self.chip.quantity_bounds(field, &unit).is_none() {
+            self.report
+                .error(section.span, format!("the quantities of `{}` are too large", field.name))
                 .help("check `scale`, or count in a larger unit");
             return None;
         }
         Some(unit)
     }
 
-    fn table(&mut self, section: &At<d::Unit>, field: &Field) -> Option<Vec<(i64, i64)>> {
+    fn table(&mut self, section: &At<d::Unit>, field: &Field) -> Option<Vec<(i64, Ratio)>> {
         let Some(key) = &section.table else { return Some(Vec::new()) };
         let values = match field.ty {
             Type::Enum(id) if self.origins.partial_enums.contains(&id) => return None,
@@ -130,7 +180,7 @@ impl Checker<'_> {
         };
         let codes: HashSet<_> =
             values.iter().flat_map(|value| &value.codes).map(|code| i128::from(*code)).collect();
-        let entries: Vec<(Option<i128>, Span, &At<Int>)> = match &key.value {
+        let entries: Vec<(Option<i128>, Span, &At<Ratio>)> = match &key.value {
             Either::Short(list) => {
                 list.0.iter().zip(0..).map(|(quantity, code)| (Some(code), quantity.span, quantity)).collect()
             }
@@ -161,7 +211,7 @@ impl Checker<'_> {
                     .help("a list gives a quantity for each code from 0; a map gives them for some");
                 return None;
             };
-            table.insert(code as i64, self.within(quantity, "a quantity", -LARGEST..=LARGEST)?);
+            table.insert(code as i64, quantity.value);
         }
 
         let is_listed = |value: i128| table.contains_key(&(value as i64));

@@ -1,6 +1,9 @@
 //! The keys of a section: which are misspelt or missing, and how to go on after that.
 
-use super::read::{Read, drop_contents, mismatch};
+use super::{
+    read::{Read, drop_contents, mismatch},
+    unsupported,
+};
 use crate::{
     diagnostic::{Report, Span, nearest, quoted_list, shorten},
     yaml::{Entry, Node, Value},
@@ -26,6 +29,7 @@ const SYNONYMS: &[(&str, &str)] = &[
 pub struct Keys<'a> {
     span: Span,
     entries: &'a [Entry],
+    known: &'static [&'static str],
     /// Keys that the file misspells, and so need no second error for being absent.
     misspelt: Vec<(&'static str, &'a Entry)>,
 }
@@ -51,7 +55,7 @@ impl<'a> Keys<'a> {
                 None => report.mark_incomplete(node.span),
             }
         }
-        Some(Self { span: node.span, entries, misspelt })
+        Some(Self { span: node.span, entries, known, misspelt })
     }
 
     /// Reads one key.
@@ -72,6 +76,7 @@ impl<'a> Keys<'a> {
                 let mut trial = Report::default();
                 T::read(&node, &mut trial).filter(|_| !trial.has_errors())
             }
+            _ if unsupported::report(self.known, key, &node, report) => None,
             _ => T::read(&node, report),
         };
         if found.is_none() || !report.is_complete(node.span) {
@@ -93,6 +98,9 @@ fn guess(entry: &Entry, is_inline: bool, known: &[&'static str]) -> (Option<&'st
     }
     let synonym = SYNONYMS.iter().find(|(other, _)| other.eq_ignore_ascii_case(&entry.key));
     match synonym.and_then(|(_, key)| find(key)).or_else(|| nearest(&entry.key, known.iter().copied())) {
+        Some("width") if synonym.is_some() => {
+            (Some("width"), "did you mean `width`? It counts bits, not bytes".to_owned())
+        }
         Some(key) => (Some(key), format!("did you mean `{key}`?")),
         None if matches!(entry.node.value, Value::Null) && is_inline => {
             (None, "inside `{ }` a comma ends a value, so put text that holds one in quotes".to_owned())

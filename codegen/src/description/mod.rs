@@ -8,6 +8,7 @@ pub mod read;
 mod registers;
 pub mod scalars;
 mod sequences;
+mod unsupported;
 
 pub use {leds::*, registers::*, sequences::*};
 
@@ -18,7 +19,7 @@ use crate::{
     yaml::{self, Node},
 };
 use read::{At, Either, List, Map, Needed, Read, section};
-use scalars::{Addressing, BitRange, Flag, Int, Level, Micros, Name, Text};
+use scalars::{Addressing, BitRange, Flag, Hertz, Int, Level, Micros, Name, Text};
 
 /// The newest `format` that this version reads.
 pub const FORMAT: i128 = 1;
@@ -90,6 +91,8 @@ section! {
         address: At<Either<Int, Map<At<Int>>>>,
         /// Whether one transfer can run on to the next addresses. The default is false.
         auto_increment: Option<At<Either<Flag, Increment>>>,
+        /// The fastest clock that the chip takes: `400kHz`, `1MHz`.
+        max_speed: Option<Hertz>,
     }
 }
 
@@ -108,6 +111,8 @@ section! {
         dummy_bytes: Option<At<Int>>,
         /// Whether one transfer can run on to the next addresses. The default is false.
         auto_increment: Option<At<Either<Flag, Increment>>>,
+        /// The fastest clock that the chip takes: `2.4MHz`.
+        max_speed: Option<Hertz>,
     }
 }
 
@@ -160,6 +165,8 @@ section! {
         start_time: Option<Micros>,
         /// How long a sleeping chip needs after the transfer that wakes it, which it loses.
         wake_time: Option<Micros>,
+        /// A trigger that resumes what shutdown stopped. `resync` writes it after `start_time`.
+        resume: Option<At<Settings>>,
     }
 }
 
@@ -242,7 +249,7 @@ pub fn read(root: &Node, report: &mut Report) -> Option<Description> {
     }
     let description = Description::read(root, report)?;
     if let Some(format) = description.format.0.filter(|format| format.0 < 1) {
-        report.error(format.span, "formats count from 1").help("write `format: 1`");
+        report.error(format.span, format!("there is no format {}", format.0)).help("write `format: 1`");
     }
     Some(description)
 }

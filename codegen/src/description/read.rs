@@ -84,7 +84,12 @@ pub fn mismatch<T>(node: &Node, expected: &str, report: &mut Report) -> Option<T
         Value::Text(_) => {
             "write `{ key: value }`, or an indented line for each key, with a space after the colon"
         }
-        Value::List(_) => "remove the `- ` or the brackets; put text that starts with `[` in quotes",
+        Value::List(_) if expected.starts_with("a map") => {
+            "write `key: value` for each entry, without `- ` or brackets"
+        }
+        Value::List(_) => {
+            "this takes one value, not several; if the brackets are part of a text, put it in quotes"
+        }
         Value::Map(_) => "check the indentation; put text that holds `: ` or starts with `{` in quotes",
     };
     report.error(node.span, format!("expected {expected}, found {found}")).help(help);

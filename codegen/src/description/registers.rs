@@ -61,6 +61,8 @@ section! {
         shadow: Option<At<Flag>>,
         /// The register is the end of a queue: a transfer of any length stays at this address.
         fifo: Option<At<Flag>>,
+        /// `false` for a FIFO whose write must be one transfer, such as a buffer that each transfer fills from its start.
+        split: Option<At<Flag>>,
         /// The register shares addresses with another on purpose.
         overlaps: Option<At<Flag>>,
     }
@@ -175,10 +177,10 @@ section! {
         name: At<Name>,
         /// Units for each step of the value: `157`, `62.5` or `1/15`. The default is 1.
         scale: Option<Ratio>,
-        /// Units at the value 0.
-        offset: Option<At<Int>>,
+        /// Units at the value 0: `-40`, `36.53`.
+        offset: Option<At<Ratio>>,
         /// Quantities in place of `scale` and `offset`: a list from code 0, or a map from some codes.
-        table: Option<At<Either<List<At<Int>>, Map<At<Int>>>>>,
+        table: Option<At<Either<List<At<Ratio>>, Map<At<Ratio>>>>>,
         /// A factor for each mode. The conversions take the mode.
         per_mode: Option<At<Map<At<Int>>>>,
         /// `register.field`: a field whose own quantity is a factor. The conversions take its value.

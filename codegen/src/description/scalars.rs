@@ -190,9 +190,13 @@ impl Read for BitRange {
             let (high, low) = inner.split_once(':').unwrap_or((inner, inner));
             match (bit(high)?, bit(low)?) {
                 (Some(high), Some(lsb)) if high >= lsb => Ok(BitRange { lsb, width: high - lsb + 1 }),
-                (Some(low), Some(high)) => {
-                    refuse(text, "has its low bit first", &format!("write `{high}:{low}`"))
-                }
+                (Some(low), Some(high)) => refuse(
+                    text,
+                    "has its low bit first",
+                    &format!(
+                        "write `{high}:{low}` if bit 0 is the least significant; if it is the most, renumber the bits from the other end"
+                    ),
+                ),
                 _ => refuse(text, "is not a bit or a range of bits", "write `0`, `D0`, `7:6` or `D7:D6`"),
             }
         })
@@ -246,6 +250,22 @@ scalar!(Micros, "a time, such as `128us`", { "type": "string" }, |text| {
     }
 });
 
+/// A frequency in hertz.
+#[derive(Clone, Copy, Debug)]
+pub struct Hertz(pub u32);
+scalar!(Hertz, "a frequency, such as `400kHz`", { "type": "string" }, |text| {
+    let units = [("MHz", 1_000_000), ("kHz", 1_000), ("KHz", 1_000), ("Hz", 1)];
+    let with_unit = units.iter().find_map(|(unit, factor)| Some((text.strip_suffix(unit)?.trim(), factor)));
+    let Some((number, factor)) = with_unit.filter(|(number, _)| number.ends_with(|c: char| c.is_ascii_digit())) else {
+        return refuse(text, "is not a frequency", "give the unit: `400kHz` or `2.4MHz`");
+    };
+    let Ratio { numerator, denominator } = ratio(number)?;
+    match u32::try_from(i128::from(numerator) * factor / i128::from(denominator)) {
+        Ok(hertz @ 1..) => Ok(Hertz(hertz)),
+        _ => refuse(text, "is out of range", "a frequency lies between 1 Hz and 4294 MHz"),
+    }
+});
+
 scalar!(Ratio, "a number, such as `157`, `62.5` or `1/15`", { "type": ["number", "string"] }, ratio);
 
 fn ratio(text: &str) -> Result<Ratio, NotANumber> {
@@ -257,7 +277,7 @@ fn ratio(text: &str) -> Result<Ratio, NotANumber> {
         (Some(number::integer(text)?), Some(1))
     };
     let small =
-        |n: Option<i128>| n.and_then(|n| i64::try_from(n).ok()).filter(|n| n.unsigned_abs() < 1 << 40);
+        |n: Option<i128>| n.and_then(|n| i64::try_from(n).ok()).filter(|n| n.unsigned_abs() <= 1 << 40);
     match small(numerator).zip(small(denominator)) {
         Some((numerator, denominator)) if denominator > 0 => Ok(Ratio { numerator, denominator }),
         _ => refuse(text, "is not a usable number", "write `157`, `62.5` or `1/15`, with at most 12 digits"),

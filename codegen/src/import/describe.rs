@@ -11,15 +11,16 @@ use super::{
     manifest::{Layout, Manifest, Reset, Space},
     naming,
 };
-use crate::{
-    limits,
-    model::{Access, Bits, ByteOrder},
-};
+use crate::model::{Access, Bits, ByteOrder};
 use std::{collections::HashMap, rc::Rc};
 
-const PREFACE: &str = "Imported from a device-driver manifest, without its YAML comments. A manifest does not say \
-    which fields the chip changes or clears, and `init` writes every writable register that has a `reset`: \
-    add `volatile`, `self_clearing` and `clear_on` from the datasheet.";
+const PREFACE: &str = "Imported from a device-driver manifest, without its comments. A manifest does not say which \
+    writes act on the chip, so every register has `shadow: false`, and the driver sends only what your program does. \
+    Remove that from a register that keeps what is written to it, once you have added `volatile`, `self_clearing` and \
+    `clear_on` from the datasheet. It can then be staged, and `init`, `resync` and the repair of a fault write it.";
+
+const UNSPLIT: &str = "A manifest does not say whether a write to this may be split. On I2C, one of over 64 bytes is \
+    refused; remove `split` if the chip takes it in several transfers.";
 
 pub fn describe<'a>(
     manifest: &'a Manifest,
@@ -59,7 +60,7 @@ pub fn describe<'a>(
         byte_order,
         fields: Fields::new(index),
         translated: HashMap::new(),
-        shadow: 0,
+        has_bus: options.i2c.is_some(),
         is_wide: false,
     };
     let registers = describer.registers(&tree.roots, None);
@@ -89,8 +90,7 @@ struct Describer<'a, 'b> {
     fields: Fields<'a, 'b>,
     /// Lets a ref share the fields of its target.
     translated: HashMap<Use, Rc<Map<'a>>>,
-    /// Bytes that the driver shadows.
-    shadow: usize,
+    has_bus: bool,
     /// Whether anything has more than one byte.
     is_wide: bool,
 }
@@ -116,11 +116,15 @@ impl<'a> Describer<'a, '_> {
                         continue;
                     }
                 },
-                Shape::Register(layout) => self.register(item, layout, group, &mut map),
+                Shape::Register(layout) => self.register(item, layout, group),
                 Shape::Fifo => {
                     let mut entry = self.start(item, item.address, group);
                     entry.access(item.access);
                     entry.flag("fifo", true);
+                    if item.access.writable() {
+                        entry.raw("split", "false");
+                        map.comments(self.has_bus.then(|| UNSPLIT.to_owned()));
+                    }
                     entry
                 }
                 Shape::LeftOut if item.space != Some(Space::Command) => {
@@ -184,25 +188,15 @@ impl<'a> Describer<'a, '_> {
         entry
     }
 
-    fn register(
-        &mut self,
-        item: &Item<'a>,
-        layout: &'a Layout,
-        group: Option<i128>,
-        around: &mut Map<'a>,
-    ) -> Map<'a> {
+    fn register(&mut self, item: &Item<'a>, layout: &'a Layout, group: Option<i128>) -> Map<'a> {
         let mut entry = self.start(item, item.address, group);
         entry.access(item.access);
         self.width(&mut entry, Some(layout), 0);
         if let Some(reset) = self.reset(item, layout) {
             entry.raw("reset", reset);
         }
-        let bytes = if item.access.writable() { item.count() * layout.bytes() } else { 0 };
-        if self.shadow + bytes > limits::SHADOW_BYTES {
-            around.comment(format!("A driver's shadow holds at most {} bytes.", limits::SHADOW_BYTES));
+        if item.access.writable() {
             entry.raw("shadow", "false");
-        } else {
-            self.shadow += bytes;
         }
         self.data(&mut entry, &item.name, layout, item.access, &[]);
         entry

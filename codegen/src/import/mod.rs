@@ -13,6 +13,8 @@ mod index;
 mod manifest;
 mod naming;
 mod read;
+mod syntax;
+mod toml;
 mod values;
 
 use crate::{
@@ -20,7 +22,6 @@ use crate::{
     diagnostic::{Diagnostics, Report, Span},
     limits, pipeline,
     source::Source,
-    yaml,
 };
 
 /// What a description needs and a manifest does not say.
@@ -66,11 +67,7 @@ pub fn import(name: &str, bytes: &[u8], options: Options<'_>) -> Result<Imported
 }
 
 fn translate(source: &Source, options: Options<'_>, findings: &mut Findings) -> Option<String> {
-    if source.text.lines().map(str::trim).all(|line| line.is_empty() || line.starts_with('#')) {
-        findings.errors.error(Span { line: 1, start: 0, end: 1 }, "the manifest is empty");
-        return None;
-    }
-    let root = yaml::parse(source, &mut findings.errors)?;
+    let root = syntax::parse(source, &mut findings.errors)?;
     let manifest = read::manifest(&root, &mut findings.errors).filter(|_| findings.is_sound())?;
     let index = index::Index::new(&manifest);
     let widths = addresses::Widths::new(&manifest.config, &index, options, findings);

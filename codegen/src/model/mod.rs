@@ -66,6 +66,8 @@ pub struct I2c {
     /// Each strap with its 7-bit address; the first is the default. A lone address is `fixed`.
     pub addresses: Vec<(String, u8)>,
     pub increment: Increment,
+    /// In hertz.
+    pub max_speed: Option<u32>,
 }
 
 /// An SPI transfer is the header if any, the register address, dummy bytes if a read, then data.
@@ -79,6 +81,8 @@ pub struct Spi {
     pub write_mask: u8,
     pub dummy_bytes: usize,
     pub increment: Increment,
+    /// In hertz.
+    pub max_speed: Option<u32>,
 }
 
 /// A byte before the register address.
@@ -163,6 +167,8 @@ pub struct Register {
     pub shadowed: bool,
     /// Declared to share addresses with another register.
     pub overlaps: bool,
+    /// A FIFO whose write must be one transfer.
+    pub is_unsplit: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -279,7 +285,7 @@ pub struct NamedValue {
     pub codes: Vec<u64>,
 }
 
-/// quantity = base(value) * `per_mode` * quantity(`times`) / `over`, to the nearest whole unit.
+/// quantity = base(value) * `per_mode` * quantity(`times`) / (`parts` * `over`), to the nearest whole unit.
 #[derive(Clone, Debug)]
 pub struct Unit {
     pub name: String,
@@ -289,6 +295,8 @@ pub struct Unit {
     pub offset: i64,
     /// Values and their quantities, in order of value.
     pub table: Vec<(i64, i64)>,
+    /// `scale`, `offset` and `table` count in this many parts of the unit, which keeps them whole.
+    pub parts: i64,
     /// A factor for each mode, or empty.
     pub per_mode: Vec<i64>,
     /// A field whose unit has no factors of its own.
@@ -394,6 +402,8 @@ pub struct Power {
     pub running: Setting,
     pub start_time: u32,
     pub wake_time: Option<u32>,
+    /// Triggers that resume what shutdown stopped.
+    pub resume: Vec<Setting>,
 }
 
 #[derive(Clone, Debug)]

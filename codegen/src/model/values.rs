@@ -125,7 +125,8 @@ impl Unit {
                 i128::from(self.offset) * denominator + i128::from(self.scale.numerator) * i128::from(value)
             }
         };
-        let (above, below) = (base.checked_mul(factor.into())?, denominator * i128::from(divisor));
+        let (above, below) =
+            (base.checked_mul(factor.into())?, denominator * i128::from(self.parts) * i128::from(divisor));
         above.checked_add(above.signum() * (below / 2))?.checked_div(below)?.try_into().ok()
     }
 }

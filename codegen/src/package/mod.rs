@@ -72,13 +72,13 @@ impl Package {
     pub fn new(chip: &Chip, runtime: &Runtime) -> Result<Self, Error> {
         let folder = names::package(&chip.name);
         let context = Context::new(chip, &folder, runtime);
-        let render = |template| {
+        let render = |template: &str| {
             let mut environment = Environment::new();
             environment
                 .set_syntax(SyntaxConfig::builder().trim_blocks(true).keep_trailing_newline(true).build()?);
             environment.render_str(template, Serde(&context))
         };
-        let render = |template| {
+        let render = |template: &str| {
             render(template).map_err(|error| Error::general(format!("a template failed: {error}")))
         };
         let documents = [
@@ -88,7 +88,8 @@ impl Package {
 
         let mut files = Vec::new();
         for (path, template) in documents {
-            files.push((path.to_owned(), render(template)?));
+            // Git for Windows checks the templates out with its own line ends.
+            files.push((path.to_owned(), render(&template.replace("\r\n", "\n"))?));
         }
         files.extend(Rust::new(chip).files().into_iter().map(|(name, text)| (format!("src/{name}"), text)));
         for (path, text) in &mut files {

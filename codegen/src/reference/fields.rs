@@ -57,15 +57,16 @@ fn formula(chip: &Chip, field: &Field, unit: &Unit) -> Option<Line> {
     if is_listed && unit.is_absolute() {
         return None;
     }
-    let scaled = match ratio(unit.scale) {
+    let scaled = match ratio(Ratio { numerator: unit.scale.numerator / unit.parts, ..unit.scale }) {
         one if one == "1" => "value".to_owned(),
         scale => format!("{scale} \u{d7} value"),
     };
+    let offset = ratio(Ratio { numerator: unit.offset, denominator: unit.parts });
     let base = match unit.offset {
         _ if is_listed => "the figure below".to_owned(),
         0 => scaled,
-        offset if unit.is_absolute() => format!("{offset} + {scaled}"),
-        offset => format!("({offset} + {scaled})"),
+        _ if unit.is_absolute() => format!("{offset} + {scaled}"),
+        _ => format!("({offset} + {scaled})"),
     };
     let name = if unit.name == "milli" { "thousandths" } else { &unit.name };
     let mut line = Line::from(format!("In {name}: {base}"));
@@ -135,7 +136,8 @@ fn behaviour(chip: &Chip, field: &Field) -> Vec<Line> {
 fn values(chip: &Chip, field: &Field) -> Vec<NamedValue> {
     let quantity = |value: i64| {
         let unit = field.unit.as_ref()?;
-        let figure = unit.quantity(value, 1, 1)?;
+        let figure =
+            ratio(Ratio { numerator: unit.quantity(value, unit.parts, 1)?, denominator: unit.parts });
         Some(if unit.is_absolute() { format!("{figure} {}", unit.name) } else { figure.to_string() })
     };
     let Type::Enum(id) = field.ty else {

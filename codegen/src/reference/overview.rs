@@ -1,12 +1,12 @@
 //! The chip as a whole: its buses, parts, power and pins.
 
 use super::{
-    sequences::setting,
+    sequences::{setting, settings},
     view::{Entry, Line, anchor, code, count, time},
 };
 use crate::{
     model::{ByteOrder, Chip, Increment, Spi},
-    names,
+    names, number,
 };
 
 pub fn overview(chip: &Chip) -> Vec<Entry> {
@@ -57,6 +57,7 @@ pub fn buses(chip: &Chip) -> Vec<Entry> {
         });
         entry.fact("7-bit address", Line::join(straps, ", "));
         entry.fact("Auto-increment", increment(chip, &i2c.increment));
+        entry.fact("Top speed", i2c.max_speed.map(number::frequency).unwrap_or_default());
         let frame = |rest: &[&str]| {
             ["start", "chip address + W", &register].iter().chain(rest).map(|part| part.to_string()).collect()
         };
@@ -70,6 +71,7 @@ pub fn buses(chip: &Chip) -> Vec<Entry> {
         let tags = vec![format!("mode {}", spi.mode)];
         let mut entry = Entry { tags, ..Entry::new("bus-spi", "SPI") };
         entry.fact("Auto-increment", increment(chip, &spi.increment));
+        entry.fact("Top speed", spi.max_speed.map(number::frequency).unwrap_or_default());
         entry.frames.push(("Write", spi_frame(spi, &register, false)));
         entry.frames.extend(is_read.then(|| ("Read", spi_frame(spi, &register, true))));
         entries.push(entry);
@@ -144,6 +146,9 @@ pub fn power(chip: &Chip) -> Vec<Entry> {
         let mut entry = Entry::new("power-software", "Software shutdown");
         entry.fact("Runs while", setting(chip, &power.running));
         entry.fact("Wait after shutdown", wait(power.start_time));
+        if !power.resume.is_empty() {
+            entry.fact("Then resumes on", settings(chip, &power.resume));
+        }
         entry.fact("Wait after waking", power.wake_time.map(time).unwrap_or_default());
         entries.push(entry);
     }

@@ -68,6 +68,9 @@ fn entry(chip: &Chip, id: RegisterId, relations: Relations) -> Entry {
     entry.fact("Answers", link(relations.answers));
     match register.kind {
         Kind::Command { response } => entry.fact("Response", link(response)),
+        Kind::Fifo if register.is_unsplit => {
+            entry.fact("FIFO", "A transfer of any length stays at this address. A write is never split.")
+        }
         Kind::Fifo => entry.fact("FIFO", "A transfer of any length stays at this address."),
         Kind::Register | Kind::Response => {}
     }

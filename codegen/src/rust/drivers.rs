@@ -6,7 +6,7 @@ use super::{
 };
 use crate::{
     model::{Chip, Notes, Part, Shape},
-    names,
+    names, number,
 };
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
@@ -34,10 +34,18 @@ pub fn root(chip: &Chip) -> Vec<TokenStream> {
         let leds =
             if shape.areas.is_empty() { String::new() } else { format!(", with {}", shape.describe()) };
         let mode = chip.spi.as_ref().map_or(0, |spi| spi.mode);
+        let up_to = |speed: Option<u32>| {
+            speed.map(|hertz| format!(" at up to {}", number::frequency(hertz))).unwrap_or_default()
+        };
+        let i2c = format!("`i2c`{}", up_to(chip.i2c.as_ref().and_then(|i2c| i2c.max_speed)));
+        let spi = format!(
+            "on a device in SPI mode {mode}{}",
+            up_to(chip.spi.as_ref().and_then(|spi| spi.max_speed))
+        );
         let constructors = match (part.i2c, part.spi) {
-            (true, true) => format!("`i2c`, or `spi` on a device in SPI mode {mode}"),
-            (true, false) => "`i2c`".to_owned(),
-            (false, true) => format!("`spi`, on a device in SPI mode {mode}"),
+            (true, true) => format!("{i2c}, or `spi` {spi}"),
+            (true, false) => i2c,
+            (false, true) => format!("`spi`, {spi}"),
             (false, false) => "`new`, on a `regloom::Transport`".to_owned(),
         };
         let summary = format!("The {}{within}{leds}. Make one with {constructors}.", markdown(&part.name));

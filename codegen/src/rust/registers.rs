@@ -113,6 +113,9 @@ fn facts(chip: &Chip, register: &Register) -> String {
     let mut facts = match (register.kind, &register.reset) {
         (Kind::Command { .. }, _) => format!("A command. {place}."),
         (Kind::Response, _) => "What the chip answers to the command.".to_owned(),
+        (Kind::Fifo, _) if register.is_unsplit => {
+            format!("A FIFO whose write is never split. {place}; {}.", register.access.describe())
+        }
         (Kind::Fifo, _) => format!("A FIFO. {place}; {}.", register.access.describe()),
         (_, Some(reset)) => {
             format!("{place}; {}; reset value {}.", register.access.describe(), reset.hex(register.size))
@@ -170,7 +173,13 @@ fn fifo(chip: &Chip, register: &Register) -> TokenStream {
     let name = tokens::pascal(&register.name);
     let docs = docs::item(&name, &register.notes, "", [facts(chip, register)]);
     let readable = register.access.readable().then(|| quote!(impl ::regloom::private::Readable for #name {}));
-    let writable = register.access.writable().then(|| quote!(impl ::regloom::private::Writable for #name {}));
+    let splits = register.is_unsplit.then(|| {
+        quote!(
+            const SPLITS: bool = false;
+        )
+    });
+    let writable =
+        register.access.writable().then(|| quote!(impl ::regloom::private::Writable for #name { #splits }));
     quote!(#docs #[derive(Debug)] pub enum #name {} #readable #writable)
 }
 

@@ -41,6 +41,13 @@ impl Entry {
     }
 }
 
+/// The slots of the register that picks the frame on show, of its page, and of the frames.
+pub struct Flip {
+    pub register: Slots,
+    pub page: Slots,
+    pub frames: Vec<Slots>,
+}
+
 pub struct Shadow<'a> {
     pub chip: &'a Chip,
     pub mode: ModeId,
@@ -99,6 +106,7 @@ impl<'a> Shadow<'a> {
         let bypassing =
             chip.registers.iter().filter(|register| register.access.writable()).map(
                 |register| match register.kind {
+                    Kind::Fifo if register.is_unsplit && chip.i2c.is_none() && chip.spi.is_none() => 0,
                     Kind::Fifo => FIFO_CHUNK,
                     Kind::Command { .. } => register.size,
                     _ if !register.shadowed
@@ -210,6 +218,18 @@ impl<'a> Shadow<'a> {
         ids.filter(|id| self.idle(*id) != self.chip.registers[*id].idle())
             .flat_map(|id| self.elements(id))
             .collect()
+    }
+
+    /// The register that picks the frame on show, if there are several frames to draw on.
+    pub fn flip(&self) -> Option<Flip> {
+        let id = self.chip.shown_frame?.register;
+        let Register { page, address, .. } = self.chip.registers[id];
+        let planes = (0..self.chip.planes.len()).filter(|plane| self.chip.planes[*plane].frames > 1);
+        let frames = self.targets(&planes.map(Target::Plane).collect::<Vec<_>>());
+        let on_page =
+            self.entries.iter().filter(|(place, _)| place.page == page).map(|(_, entry)| entry.slots());
+        let (register, page) = (self.element(id, address)?, merged(on_page).pop()?);
+        (!frames.is_empty()).then_some(Flip { register, page, frames })
     }
 
     /// Each latch, with what it commits.

@@ -90,14 +90,32 @@ impl<'a> Compiler<'a> {
             self.push(quote!(Step::Hold(#held)));
         }
         firsts.iter().filter(|first| !must_stop || **first != running).for_each(|first| self.send(first));
-        self.send(&(all.start..running.start));
+        // A latch or a flip that lies before the running register may show what lies after it.
+        let mut followers = shadow.latches();
+        followers.extend(shadow.flip().map(|flip| (flip.register, flip.frames)));
+        followers.retain(|(own, shown)| {
+            own.end <= running.start && shown.iter().any(|slots| slots.end > running.end)
+        });
+        followers.sort_by_key(|(own, _)| own.start);
+        let mut start = all.start;
+        for (own, _) in &followers {
+            self.send(&(start..own.start));
+            start = own.end;
+        }
+        self.send(&(start..running.start));
         self.send(&(running.end..all.end));
+        let flip = shadow.flip().filter(|flip| followers.iter().any(|(own, _)| *own == flip.register));
+        flip.iter().for_each(|flip| self.send(&flip.register));
         shadow.latches().iter().for_each(|(latch, _)| self.send(latch));
         if must_stop {
             self.sets.extend(running.clone().map(|slot| (slot, (0, 0))));
         }
         self.send(&running);
         self.step(&Step::Wait(power.start_time));
+        if !power.resume.is_empty() {
+            self.push(quote!(Step::EndIfStopped));
+            power.resume.iter().for_each(|trigger| self.write(trigger));
+        }
         self.steps
     }
 
@@ -203,6 +221,7 @@ impl<'a> Compiler<'a> {
             }
             None => self.put(setting, false),
         }
+        self.sent.extend(register.copies_to.into_iter().flat_map(|to| self.shadow.elements(to)));
         if !register.commits.is_empty() {
             let own = self.shadow.targets(&register.commits);
             self.sent.retain(|sent| !own.iter().any(|own| own.start <= sent.start && sent.end <= own.end));

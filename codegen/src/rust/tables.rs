@@ -170,6 +170,10 @@ fn memory_map(shadow: &Shadow<'_>) -> TokenStream {
         let (slots, commits) = (range(&slots), commits.iter().map(range));
         quote!(Latch { slots: #slots, commits: &[#(#commits),*] })
     });
+    let flip = shadow.flip().map(|flip| {
+        let (register, page, frames) = (range(&flip.register), range(&flip.page), ranges(&flip.frames));
+        quote!(Some(Flip::new(#register, #page, #frames)))
+    });
     let nudge = shadow.nudge().and_then(|id| {
         let register = &chip.registers[id];
         let (place, slots) =
@@ -220,6 +224,7 @@ fn memory_map(shadow: &Shadow<'_>) -> TokenStream {
         ("firsts", ranges(&shadow.firsts())),
         ("mode", ranges(&shadow.mode_registers())),
         ("latches", list(latches)),
+        ("flip", flip),
         ("effects", list(effects(shadow))),
         (
             "running",

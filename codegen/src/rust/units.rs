@@ -105,6 +105,7 @@ fn scale(fields: &Fields<'_>, field: &Field, unit: &Unit) -> TokenStream {
     let (offset, numerator, denominator) =
         (int(unit.offset), int(unit.scale.numerator), int(unit.scale.denominator));
     let mut scale = quote!(Scale::new(#offset, #numerator, #denominator));
+    scale.extend((unit.parts > 1).then(|| int(unit.parts)).map(|parts| quote!(.parts(#parts))));
     let (min, max) = field.bounds();
     let is_listed = |value: i64| unit.table.binary_search_by_key(&value, |entry| entry.0).is_ok();
     let mut table = unit.table.clone();

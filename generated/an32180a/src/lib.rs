@@ -29,7 +29,7 @@ pub mod sequences;
 /// What the runtime works from.
 mod tables;
 
-/// The AN32180A, with 4 x 4 LEDs. Make one with `i2c`.
+/// The AN32180A, with 4 x 4 LEDs. Make one with `i2c` at up to 1 MHz.
 pub type An32180a<B = ()> = ::regloom::Driver<parts::An32180a, B>;
 
 /// The 7-bit I2C address, by how the address pin is strapped.

@@ -67,6 +67,7 @@ impl MemoryMap for Mode0 {
             Run::new(11, 0x08, 1449..1454, 1),
         ],
         unknown: &[3..1451, 1452..1454],
+        flip: Some(Flip::new(1444..1445, 1443..1454, &[3..1443])),
         running: Some(Bit {
             slot: 1451,
             mask: 0x01,

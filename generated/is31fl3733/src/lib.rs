@@ -29,7 +29,7 @@ pub mod sequences;
 /// What the runtime works from.
 mod tables;
 
-/// The IS31FL3733, with 12 x 16 LEDs. Make one with `i2c`.
+/// The IS31FL3733, with 12 x 16 LEDs. Make one with `i2c` at up to 1 MHz.
 pub type Is31fl3733<B = ()> = ::regloom::Driver<parts::Is31fl3733, B>;
 
 /// The 7-bit I2C address, by how the address pin is strapped.

@@ -19,3 +19,9 @@ pub struct Reset;
 /// Source: kkostyan/is31fl3733
 #[derive(Clone, Copy, Debug)]
 pub struct StartBreath;
+
+/// Connects the resistors of 32 kOhm against ghosting, which init leaves off. Run it after init.
+///
+/// Source: kiibohd/controller. QMK's boards also use 16 kOhm and 500 Ohm.
+#[derive(Clone, Copy, Debug)]
+pub struct Deghost;

@@ -54,6 +54,10 @@ impl<P: Part<Family = Chip>> ::regloom::Sequence<P> for super::sequences::StartB
     const SCRIPTS: &'static [Script] = &[Script::new(RUN_START_BREATH_0)];
 }
 
+impl<P: Part<Family = Chip>> ::regloom::Sequence<P> for super::sequences::Deghost {
+    const SCRIPTS: &'static [Script] = &[Script::new(RUN_DEGHOST_0)];
+}
+
 pub enum Mode0 {}
 
 #[allow(clippy::needless_update, clippy::single_range_in_vec_init)]
@@ -194,4 +198,10 @@ const RUN_START_BREATH_0: &[Step] = &[
     Step::Send(411..412),
     Step::set(425, 0xFF, 0x00),
     Step::Send(425..426),
+];
+
+const RUN_DEGHOST_0: &[Step] = &[
+    Step::Repair,
+    Step::fill(426, 2, 1, 0x07, 0x07),
+    Step::Send(426..428),
 ];

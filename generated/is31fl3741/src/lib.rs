@@ -29,7 +29,7 @@ pub mod sequences;
 /// What the runtime works from.
 mod tables;
 
-/// The IS31FL3741, with 9 x 39 LEDs. Make one with `i2c`.
+/// The IS31FL3741, with 9 x 39 LEDs. Make one with `i2c` at up to 1 MHz.
 pub type Is31fl3741<B = ()> = ::regloom::Driver<parts::Is31fl3741, B>;
 
 /// The 7-bit I2C address, by how the address pin is strapped.

@@ -56,7 +56,8 @@ impl ::regloom::private::Writable for Scaling {}
 /// |---|---|
 /// | `SW1_CS1` | Page 4 (`function`), address 0x03 |
 ///
-/// **Erratum:** Three sources give these 45 addresses. Only the review says which bit is which LED.
+/// **Erratum:** Three sources give these 45 addresses. Only the review says which bit is which LED,
+/// and no independent driver confirms that.
 #[derive(Debug)]
 pub enum Fault {}
 

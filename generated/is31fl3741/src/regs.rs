@@ -248,6 +248,9 @@ impl GlobalCurrent {
 ///
 /// **Erratum:** The sources agree on the bits, but not on the pins. QMK has the pull-downs on the
 /// columns; the review has them on the rows.
+///
+/// **Erratum:** One report from hardware gives 8 kOhm for both after a reset, so init sets that. QMK
+/// sets 32 kOhm.
 pub struct Pull(u8);
 
 impl Pull {
@@ -287,8 +290,8 @@ pub mod pull {
 /// |---|---|---|---|
 /// | 3:0 | `frequency` | read-write | - |
 ///
-/// **Erratum:** The is31fl3741 crate follows the datasheet of the IS31FL3741A. The sources do not say
-/// whether the older part has this register.
+/// **Erratum:** The is31fl3741 crate follows the datasheet of the IS31FL3741A. QMK says that the older
+/// part lacks this register, and writes it on both; so does init.
 pub struct PwmFrequency(u8);
 
 impl PwmFrequency {

@@ -29,7 +29,7 @@ pub mod sequences;
 /// What the runtime works from.
 mod tables;
 
-/// The IS32FL3740, with 3 x 4 LEDs. Make one with `i2c`.
+/// The IS32FL3740, with 3 x 4 LEDs. Make one with `i2c` at up to 1 MHz.
 pub type Is32fl3740<B = ()> = ::regloom::Driver<parts::Is32fl3740, B>;
 
 /// The 7-bit I2C address, by how the address pin is strapped.

@@ -19,3 +19,9 @@ pub struct Reset;
 /// Source: Figure 19
 #[derive(Clone, Copy, Debug)]
 pub struct StartBreath;
+
+/// Connects the resistors of 32 kOhm against ghosting, which init leaves off. Run it after init.
+///
+/// Source: De-Ghost Function, which finds that value to be enough as a rule
+#[derive(Clone, Copy, Debug)]
+pub struct Deghost;

@@ -54,6 +54,10 @@ impl<P: Part<Family = Chip>> ::regloom::Sequence<P> for super::sequences::StartB
     const SCRIPTS: &'static [Script] = &[Script::new(RUN_START_BREATH_0)];
 }
 
+impl<P: Part<Family = Chip>> ::regloom::Sequence<P> for super::sequences::Deghost {
+    const SCRIPTS: &'static [Script] = &[Script::new(RUN_DEGHOST_0)];
+}
+
 pub enum Mode0 {}
 
 #[allow(clippy::needless_update, clippy::single_range_in_vec_init)]
@@ -272,4 +276,10 @@ const RUN_START_BREATH_0: &[Step] = &[
     Step::Send(207..208),
     Step::set(221, 0xFF, 0x00),
     Step::Send(221..222),
+];
+
+const RUN_DEGHOST_0: &[Step] = &[
+    Step::Repair,
+    Step::fill(222, 2, 1, 0x07, 0x07),
+    Step::Send(222..224),
 ];

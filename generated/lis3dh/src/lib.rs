@@ -23,7 +23,8 @@ pub mod sequences;
 /// What the runtime works from.
 mod tables;
 
-/// The LIS3DH. Make one with `i2c`, or `spi` on a device in SPI mode 3.
+/// The LIS3DH. Make one with `i2c` at up to 400 kHz, or `spi` on a device in SPI mode 3 at up to 10
+/// MHz.
 pub type Lis3dh<B = ()> = ::regloom::Driver<parts::Lis3dh, B>;
 
 /// The 7-bit I2C address, by how the address pin is strapped.

@@ -234,9 +234,6 @@ impl Control0 {
 /// |---|---|---|---|
 /// | 7 | `adc` | read-write | false |
 /// | 6 | `temperature` | read-write | false |
-///
-/// **Erratum:** The header of ST's driver has these two bits the other way round. Adafruit, Owen Lyke
-/// and the lis3dh crate agree on this order.
 #[doc(alias = "TEMP_CFG_REG")]
 pub struct AdcConfig(u8);
 
@@ -631,7 +628,7 @@ impl Control4 {
         Self(::regloom::private::put_u8(self.0, 0x30, 4, value as u8))
     }
 
-    /// Measure with 12 bits. Clear low_power of control1 first.
+    /// Measure with 12 bits. Clear low_power of control1 first. The change takes 7 samples.
     #[doc(alias = "HR")]
     pub const fn high_resolution(self) -> bool { self.0 & 0x08 != 0 }
     /// Sets `high_resolution`.

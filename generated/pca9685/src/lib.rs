@@ -23,7 +23,7 @@ pub mod sequences;
 /// What the runtime works from.
 mod tables;
 
-/// The PCA9685. Make one with `i2c`.
+/// The PCA9685. Make one with `i2c` at up to 1 MHz.
 pub type Pca9685<B = ()> = ::regloom::Driver<parts::Pca9685, B>;
 
 /// The 7-bit I2C address, by how the address pin is strapped.

@@ -122,6 +122,10 @@ const RESYNC_0: &[Step] = &[
     Step::set(4, 0x00, 0x00),
     Step::Send(4..5),
     Step::Wait(500),
+    Step::EndIfStopped,
+    Step::set(4, 0x80, 0x00),
+    Step::Put(&Put::new(GLOBAL, 0x00, 4, &[0x80], &[0x80])),
+    Step::Hold(4..5),
 ];
 
 const RUN_SHUTDOWN_0: &[Step] = &[

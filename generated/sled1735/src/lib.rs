@@ -29,87 +29,97 @@ pub mod sequences;
 /// What the runtime works from.
 mod tables;
 
-/// The SLED1735 in mode `type1`, with 9 x 16 LEDs. Make one with `i2c`, or `spi` on a device in SPI
-/// mode 0.
+/// The SLED1735 in mode `type1`, with 9 x 16 LEDs. Make one with `i2c` at up to 400 kHz, or `spi` on a
+/// device in SPI mode 0 at up to 2.4 MHz.
 pub type Sled1735Type1<B = ()> = ::regloom::Driver<parts::Sled1735Type1, B>;
 
-/// The SLED1735 in mode `type2`, with 12 x 12 LEDs. Make one with `i2c`, or `spi` on a device in SPI
-/// mode 0.
+/// The SLED1735 in mode `type2`, with 12 x 12 LEDs. Make one with `i2c` at up to 400 kHz, or `spi` on
+/// a device in SPI mode 0 at up to 2.4 MHz.
 pub type Sled1735Type2<B = ()> = ::regloom::Driver<parts::Sled1735Type2, B>;
 
-/// The SLED1735 in mode `type3`, with 16 x 16 LEDs. Make one with `i2c`, or `spi` on a device in SPI
-/// mode 0.
+/// The SLED1735 in mode `type3`, with 16 x 16 LEDs. Make one with `i2c` at up to 400 kHz, or `spi` on
+/// a device in SPI mode 0 at up to 2.4 MHz.
 pub type Sled1735Type3<B = ()> = ::regloom::Driver<parts::Sled1735Type3, B>;
 
-/// The SLED1735 in mode `type4`, with 12 x 12 LEDs. Make one with `i2c`, or `spi` on a device in SPI
-/// mode 0.
+/// The SLED1735 in mode `type4`, with 12 x 12 LEDs. Make one with `i2c` at up to 400 kHz, or `spi` on
+/// a device in SPI mode 0 at up to 2.4 MHz.
 pub type Sled1735Type4<B = ()> = ::regloom::Driver<parts::Sled1735Type4, B>;
 
-/// The SLED1734 in mode `type1`, with 9 x 16 LEDs. Make one with `i2c`.
+/// The SLED1734 in mode `type1`, with 9 x 16 LEDs. Make one with `i2c` at up to 400 kHz.
 pub type Sled1734Type1<B = ()> = ::regloom::Driver<parts::Sled1734Type1, B>;
 
-/// The SLED1734 in mode `type2`, with 12 x 12 LEDs. Make one with `i2c`.
+/// The SLED1734 in mode `type2`, with 12 x 12 LEDs. Make one with `i2c` at up to 400 kHz.
 pub type Sled1734Type2<B = ()> = ::regloom::Driver<parts::Sled1734Type2, B>;
 
-/// The SLED1734 in mode `type3`, with 16 x 16 LEDs. Make one with `i2c`.
+/// The SLED1734 in mode `type3`, with 16 x 16 LEDs. Make one with `i2c` at up to 400 kHz.
 pub type Sled1734Type3<B = ()> = ::regloom::Driver<parts::Sled1734Type3, B>;
 
-/// The SLED1734 in mode `type4`, with 6 x 12 LEDs. Make one with `i2c`.
+/// The SLED1734 in mode `type4`, with 6 x 12 LEDs. Make one with `i2c` at up to 400 kHz.
 pub type Sled1734Type4<B = ()> = ::regloom::Driver<parts::Sled1734Type4, B>;
 
-/// The SLED17341 in mode `type1`, with 9 x 16 LEDs. Make one with `spi`, on a device in SPI mode 0.
+/// The SLED17341 in mode `type1`, with 9 x 16 LEDs. Make one with `spi`, on a device in SPI mode 0 at
+/// up to 2.4 MHz.
 pub type Sled17341Type1<B = ()> = ::regloom::Driver<parts::Sled17341Type1, B>;
 
-/// The SLED17341 in mode `type2`, with 12 x 12 LEDs. Make one with `spi`, on a device in SPI mode 0.
+/// The SLED17341 in mode `type2`, with 12 x 12 LEDs. Make one with `spi`, on a device in SPI mode 0 at
+/// up to 2.4 MHz.
 pub type Sled17341Type2<B = ()> = ::regloom::Driver<parts::Sled17341Type2, B>;
 
-/// The SLED17341 in mode `type3`, with 16 x 16 LEDs. Make one with `spi`, on a device in SPI mode 0.
+/// The SLED17341 in mode `type3`, with 16 x 16 LEDs. Make one with `spi`, on a device in SPI mode 0 at
+/// up to 2.4 MHz.
 pub type Sled17341Type3<B = ()> = ::regloom::Driver<parts::Sled17341Type3, B>;
 
-/// The SLED17341 in mode `type4`, with 6 x 12 LEDs. Make one with `spi`, on a device in SPI mode 0.
+/// The SLED17341 in mode `type4`, with 6 x 12 LEDs. Make one with `spi`, on a device in SPI mode 0 at
+/// up to 2.4 MHz.
 pub type Sled17341Type4<B = ()> = ::regloom::Driver<parts::Sled17341Type4, B>;
 
-/// The SLED1733 in mode `type1`, with 92 LEDs within 9 x 12. Make one with `i2c`.
+/// The SLED1733 in mode `type1`, with 92 LEDs within 9 x 12. Make one with `i2c` at up to 400 kHz.
 pub type Sled1733Type1<B = ()> = ::regloom::Driver<parts::Sled1733Type1, B>;
 
-/// The SLED1733 in mode `type2`, with 12 x 12 LEDs. Make one with `i2c`.
+/// The SLED1733 in mode `type2`, with 12 x 12 LEDs. Make one with `i2c` at up to 400 kHz.
 pub type Sled1733Type2<B = ()> = ::regloom::Driver<parts::Sled1733Type2, B>;
 
-/// The SLED1733 in mode `type3`, with 13 x 13 LEDs. Make one with `i2c`.
+/// The SLED1733 in mode `type3`, with 13 x 13 LEDs. Make one with `i2c` at up to 400 kHz.
 pub type Sled1733Type3<B = ()> = ::regloom::Driver<parts::Sled1733Type3, B>;
 
-/// The SLED1733 in mode `type4`, with 2 x 12 LEDs. Make one with `i2c`.
+/// The SLED1733 in mode `type4`, with 2 x 12 LEDs. Make one with `i2c` at up to 400 kHz.
 pub type Sled1733Type4<B = ()> = ::regloom::Driver<parts::Sled1733Type4, B>;
 
 /// The SLED17331 in mode `type1`, with 92 LEDs within 9 x 12. Make one with `spi`, on a device in SPI
-/// mode 0.
+/// mode 0 at up to 2.4 MHz.
 pub type Sled17331Type1<B = ()> = ::regloom::Driver<parts::Sled17331Type1, B>;
 
-/// The SLED17331 in mode `type2`, with 12 x 12 LEDs. Make one with `spi`, on a device in SPI mode 0.
+/// The SLED17331 in mode `type2`, with 12 x 12 LEDs. Make one with `spi`, on a device in SPI mode 0 at
+/// up to 2.4 MHz.
 pub type Sled17331Type2<B = ()> = ::regloom::Driver<parts::Sled17331Type2, B>;
 
-/// The SLED17331 in mode `type3`, with 13 x 13 LEDs. Make one with `spi`, on a device in SPI mode 0.
+/// The SLED17331 in mode `type3`, with 13 x 13 LEDs. Make one with `spi`, on a device in SPI mode 0 at
+/// up to 2.4 MHz.
 pub type Sled17331Type3<B = ()> = ::regloom::Driver<parts::Sled17331Type3, B>;
 
-/// The SLED17331 in mode `type4`, with 2 x 12 LEDs. Make one with `spi`, on a device in SPI mode 0.
+/// The SLED17331 in mode `type4`, with 2 x 12 LEDs. Make one with `spi`, on a device in SPI mode 0 at
+/// up to 2.4 MHz.
 pub type Sled17331Type4<B = ()> = ::regloom::Driver<parts::Sled17331Type4, B>;
 
-/// The SLED1732 in mode `type1`, with 9 x 8 LEDs. Make one with `i2c`.
+/// The SLED1732 in mode `type1`, with 9 x 8 LEDs. Make one with `i2c` at up to 400 kHz.
 pub type Sled1732Type1<B = ()> = ::regloom::Driver<parts::Sled1732Type1, B>;
 
-/// The SLED1732 in mode `type2`, with 9 x 9 LEDs. Make one with `i2c`.
+/// The SLED1732 in mode `type2`, with 9 x 9 LEDs. Make one with `i2c` at up to 400 kHz.
 pub type Sled1732Type2<B = ()> = ::regloom::Driver<parts::Sled1732Type2, B>;
 
-/// The SLED1732 in mode `type3`, with 9 x 9 LEDs. Make one with `i2c`.
+/// The SLED1732 in mode `type3`, with 9 x 9 LEDs. Make one with `i2c` at up to 400 kHz.
 pub type Sled1732Type3<B = ()> = ::regloom::Driver<parts::Sled1732Type3, B>;
 
-/// The SLED17321 in mode `type1`, with 9 x 8 LEDs. Make one with `spi`, on a device in SPI mode 0.
+/// The SLED17321 in mode `type1`, with 9 x 8 LEDs. Make one with `spi`, on a device in SPI mode 0 at
+/// up to 2.4 MHz.
 pub type Sled17321Type1<B = ()> = ::regloom::Driver<parts::Sled17321Type1, B>;
 
-/// The SLED17321 in mode `type2`, with 9 x 9 LEDs. Make one with `spi`, on a device in SPI mode 0.
+/// The SLED17321 in mode `type2`, with 9 x 9 LEDs. Make one with `spi`, on a device in SPI mode 0 at
+/// up to 2.4 MHz.
 pub type Sled17321Type2<B = ()> = ::regloom::Driver<parts::Sled17321Type2, B>;
 
-/// The SLED17321 in mode `type3`, with 9 x 9 LEDs. Make one with `spi`, on a device in SPI mode 0.
+/// The SLED17321 in mode `type3`, with 9 x 9 LEDs. Make one with `spi`, on a device in SPI mode 0 at
+/// up to 2.4 MHz.
 pub type Sled17321Type3<B = ()> = ::regloom::Driver<parts::Sled17321Type3, B>;
 
 /// The 7-bit I2C address, by how the address pin is strapped.
@@ -135,7 +145,8 @@ pub enum Address {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Mode {
-    /// Two charlieplexed matrices of 9 x 8. Matrix B is columns 8 to 15\.
+    /// Two charlieplexed matrices of 9 x 8. Matrix B is C1_9 to C1_16, and the same columns of the other
+    /// rows.
     ///
     /// Source: Section 2.3
     ///

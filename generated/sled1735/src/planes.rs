@@ -262,7 +262,7 @@ pub mod trim {
 ///
 /// Source: Section 5.7
 ///
-/// **Erratum:** The second LED of each byte is printed as bits 3:0. It is bits 5:4.
+/// **Erratum:** The third LED of each byte is printed as bits 3:0. It is bits 5:4.
 ///
 /// **Erratum:** The manual does not say whether this page can be read while the chip runs, so the
 /// driver does not.

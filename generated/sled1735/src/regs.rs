@@ -741,8 +741,11 @@ impl CurrentControl {
 
     /// Bits 5:0.
     ///
-    /// **Erratum:** A header in the vendor's style, and the electrical table, put each step 0.5 mA lower.
+    /// **Erratum:** A header in the vendor's style, and the electrical table, put most steps 0.5 mA lower.
     /// This is the register's own formula.
+    ///
+    /// **Erratum:** The formula ends at 39.5 mA. The list of features and that header give the top step as
+    /// 40 mA, and so do the conversions.
     #[doc(alias = "CCS")]
     pub const fn step(self) -> u8 { self.0 & 0x3F }
     /// Sets `step`.
@@ -760,10 +763,10 @@ impl CurrentControl {
 pub mod current_control {
     const SCALE_OF_STEP: ::regloom::private::Scale = {
         use ::regloom::private::Scale;
-        Scale::new(8000, 500, 1).range(0, 63)
+        Scale::new(8000, 500, 1).range(0, 63).table(&[(63, 40000)])
     };
 
-    /// A value of `step` in uA: 8000 to 39500.
+    /// A value of `step` in uA: 8000 to 40000.
     pub const fn step_to_ua(value: u8) -> Result<u32, ::regloom::OutOfRange> {
         if value > 63 {
             Err(::regloom::OutOfRange)

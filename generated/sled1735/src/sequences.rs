@@ -17,3 +17,17 @@ pub struct Wake;
 /// Fails unless the chip answers with the ID of its family.
 #[derive(Clone, Copy, Debug)]
 pub struct CheckId;
+
+/// Switches the slew rate control on, as every public start-up routine does. Run it after init.
+///
+/// Source: The firmware of Dygma's keyboards, and SonixQMK's driver
+#[derive(Clone, Copy, Debug)]
+pub struct SoftenEdges;
+
+/// Sets the anti-forward voltages with which one keyboard cures red LEDs that glow while off. Run it
+/// after init. If ghosts remain, tune vaf_tune and vaf_force, and choose each LED's voltage in the
+/// plane vaf.
+///
+/// Source: The firmware of Dygma's keyboards, which have common-anode LEDs in matrix type 3
+#[derive(Clone, Copy, Debug)]
+pub struct Deghost;

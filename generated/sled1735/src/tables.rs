@@ -158,6 +158,38 @@ impl<P: Part<Family = Chip>> ::regloom::Sequence<P> for super::sequences::CheckI
     const SCRIPTS: &'static [Script] = &[Script::new(RUN_CHECK_ID_0)];
 }
 
+impl<P: Part<Family = Chip>> ::regloom::Sequence<P> for super::sequences::SoftenEdges {
+    const SCRIPTS: &'static [Script] = &[
+        Script::new(RUN_SOFTEN_EDGES_0),
+        Script::new(RUN_SOFTEN_EDGES_0),
+        Script::new(RUN_SOFTEN_EDGES_1),
+        Script::new(RUN_SOFTEN_EDGES_0),
+        Script::new(RUN_SOFTEN_EDGES_0),
+        Script::new(RUN_SOFTEN_EDGES_0),
+        Script::new(RUN_SOFTEN_EDGES_1),
+        Script::new(RUN_SOFTEN_EDGES_0),
+        Script::new(RUN_SOFTEN_EDGES_0),
+        Script::new(RUN_SOFTEN_EDGES_0),
+        Script::new(RUN_SOFTEN_EDGES_1),
+    ];
+}
+
+impl<P: Part<Family = Chip>> ::regloom::Sequence<P> for super::sequences::Deghost {
+    const SCRIPTS: &'static [Script] = &[
+        Script::new(RUN_DEGHOST_0),
+        Script::new(RUN_DEGHOST_0),
+        Script::new(RUN_DEGHOST_1),
+        Script::new(RUN_DEGHOST_0),
+        Script::new(RUN_DEGHOST_0),
+        Script::new(RUN_DEGHOST_0),
+        Script::new(RUN_DEGHOST_1),
+        Script::new(RUN_DEGHOST_0),
+        Script::new(RUN_DEGHOST_0),
+        Script::new(RUN_DEGHOST_0),
+        Script::new(RUN_DEGHOST_1),
+    ];
+}
+
 /// The mode `type1`.
 pub enum Mode0 {}
 
@@ -756,4 +788,32 @@ const RUN_WAKE_1: &[Step] = &[
 const RUN_CHECK_ID_0: &[Step] = &[
     Step::Repair,
     Step::Get(&Get::new(11, 0x1B, &[0xF0], &[0x70])),
+];
+
+const RUN_SOFTEN_EDGES_0: &[Step] = &[
+    Step::Repair,
+    Step::set(193, 0xFF, 0x01),
+    Step::Send(193..194),
+];
+
+const RUN_SOFTEN_EDGES_1: &[Step] = &[
+    Step::Repair,
+    Step::set(333, 0xFF, 0x01),
+    Step::Send(333..334),
+];
+
+const RUN_DEGHOST_0: &[Step] = &[
+    Step::Repair,
+    Step::set(197, 0xFF, 0x07),
+    Step::Send(197..198),
+    Step::set(198, 0xFF, 0x40),
+    Step::Send(198..199),
+];
+
+const RUN_DEGHOST_1: &[Step] = &[
+    Step::Repair,
+    Step::set(337, 0xFF, 0x07),
+    Step::Send(337..338),
+    Step::set(338, 0xFF, 0x40),
+    Step::Send(338..339),
 ];

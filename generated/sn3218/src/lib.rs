@@ -27,7 +27,7 @@ pub mod sequences;
 /// What the runtime works from.
 mod tables;
 
-/// The SN3218, with 1 x 18 LEDs. Make one with `i2c`.
+/// The SN3218, with 1 x 18 LEDs. Make one with `i2c` at up to 400 kHz.
 pub type Sn3218<B = ()> = ::regloom::Driver<parts::Sn3218, B>;
 
 /// The 7-bit I2C address, by how the address pin is strapped.

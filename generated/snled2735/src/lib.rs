@@ -27,22 +27,27 @@ pub mod sequences;
 /// What the runtime works from.
 mod tables;
 
-/// The SNLED2735, with 12 x 16 LEDs. Make one with `i2c`, or `spi` on a device in SPI mode 0.
+/// The SNLED2735, with 12 x 16 LEDs. Make one with `i2c` at up to 400 kHz, or `spi` on a device in SPI
+/// mode 0 at up to 4 MHz.
 pub type Snled2735<B = ()> = ::regloom::Driver<parts::Snled2735, B>;
 
-/// The SNLED27351, with 12 x 16 LEDs. Make one with `i2c`, or `spi` on a device in SPI mode 0.
+/// The SNLED27351, with 12 x 16 LEDs. Make one with `i2c` at up to 400 kHz, or `spi` on a device in
+/// SPI mode 0 at up to 4 MHz.
 pub type Snled27351<B = ()> = ::regloom::Driver<parts::Snled27351, B>;
 
-/// The SNLED27352, with 12 x 12 LEDs. Make one with `i2c`, or `spi` on a device in SPI mode 0.
+/// The SNLED27352, with 12 x 12 LEDs. Make one with `i2c` at up to 400 kHz, or `spi` on a device in
+/// SPI mode 0 at up to 4 MHz.
 pub type Snled27352<B = ()> = ::regloom::Driver<parts::Snled27352, B>;
 
-/// The SNLED2734, with 3 x 15 LEDs. Make one with `i2c`, or `spi` on a device in SPI mode 0.
+/// The SNLED2734, with 3 x 15 LEDs. Make one with `i2c` at up to 400 kHz, or `spi` on a device in SPI
+/// mode 0 at up to 4 MHz.
 pub type Snled2734<B = ()> = ::regloom::Driver<parts::Snled2734, B>;
 
-/// The SNLED27341, with 6 x 16 LEDs. Make one with `i2c`, or `spi` on a device in SPI mode 0.
+/// The SNLED27341, with 6 x 16 LEDs. Make one with `i2c` at up to 400 kHz, or `spi` on a device in SPI
+/// mode 0 at up to 4 MHz.
 pub type Snled27341<B = ()> = ::regloom::Driver<parts::Snled27341, B>;
 
-/// The SNLED27342, with 12 x 16 LEDs. Make one with `i2c`.
+/// The SNLED27342, with 12 x 16 LEDs. Make one with `i2c` at up to 400 kHz.
 pub type Snled27342<B = ()> = ::regloom::Driver<parts::Snled27342, B>;
 
 /// The 7-bit I2C address, by how the address pin is strapped.

@@ -406,7 +406,7 @@ impl DetectStatus {
 /// Source: Section 6.8, 1Ah
 ///
 /// **Erratum:** A clock edge wakes the chip, which then needs 128 us, so the first transfer is lost.
-/// init, resync and wake allow for that.
+/// init, resync and the sequences wake and check_id allow for that.
 pub struct Sleep(u8);
 
 impl Sleep {

@@ -21,6 +21,6 @@ pub struct Sleep;
 #[derive(Clone, Copy, Debug)]
 pub struct Wake;
 
-/// Fails unless the chip answers with its ID.
+/// Wakes the chip if it sleeps, and fails unless it answers with its ID.
 #[derive(Clone, Copy, Debug)]
 pub struct CheckId;

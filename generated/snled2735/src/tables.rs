@@ -266,6 +266,7 @@ const RUN_WAKE_0: &[Step] = &[
 ];
 
 const RUN_CHECK_ID_0: &[Step] = &[
+    Step::WakeUp(128),
     Step::Repair,
     Step::Get(&Get::new(3, 0x11, &[0xFF], &[0x8A])),
 ];

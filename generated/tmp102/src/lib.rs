@@ -23,7 +23,7 @@ pub mod sequences;
 /// What the runtime works from.
 mod tables;
 
-/// The TMP102. Make one with `i2c`.
+/// The TMP102. Make one with `i2c` at up to 400 kHz.
 pub type Tmp102<B = ()> = ::regloom::Driver<parts::Tmp102, B>;
 
 /// The 7-bit I2C address, by how the address pin is strapped.

@@ -5,11 +5,11 @@
 //! flush brings about the same result by plain writes.
 
 use super::{
-    Slots, slots,
+    Slots, common, slots,
     state::{State, UNKNOWN_PAGE},
 };
 use crate::{
-    tables::{Effect, Outcome, Place},
+    tables::{Effect, Latch, Outcome, Place},
     traits::MemoryMap,
 };
 
@@ -33,6 +33,24 @@ impl<M: MemoryMap> State<M> {
         (0..usize::from(count))
             .map(move |i| usize::from(slot) + i * usize::from(stride))
             .map(move |start| start..start + len)
+    }
+
+    /// Whether reading this place changes what the shadow holds.
+    pub(crate) fn read_has_effect(place: Place) -> bool {
+        M::MAP.effects.iter().any(|effect| effect.on_read && effect.place == place)
+    }
+
+    /// Whether a latch commits `own`, the slots of the register at `place`, or what that is copied to.
+    pub(crate) fn commits(latch: &Latch, place: Place, own: &Slots) -> bool {
+        let is_committed =
+            |range: &Slots| latch.commits.iter().any(|all| !common(&slots(all), range).is_empty());
+        is_committed(own)
+            || M::MAP.effects.iter().any(|effect| match effect.outcome {
+                Outcome::Copy { slot, .. } => {
+                    effect.place == place && is_committed(&slots(&(slot..slot + 1)))
+                }
+                _ => false,
+            })
     }
 
     pub(crate) fn foresee(&mut self, access: Access) {
@@ -73,6 +91,11 @@ impl<M: MemoryMap> State<M> {
                 Outcome::Clear(ref range) => self.mark(slots(range), false),
                 Outcome::Copy { slot, count, stride } => {
                     Self::copies(slot, count, stride, access.len).for_each(|copy| self.mark(copy, false));
+                    for latch in
+                        M::MAP.latches.iter().filter(|latch| Self::commits(latch, access.place, &(0..0)))
+                    {
+                        self.mark(slots(&latch.slots), true);
+                    }
                 }
                 Outcome::Sleep => {}
             }

@@ -50,6 +50,11 @@ impl<M: MemoryMap, B: Bus> Engine<M, B> {
     /// The same on the wire, where I2C adds the chip's address.
     pub(crate) const WIRE_OVERHEAD: usize = Self::HEADER + matches!(B::KIND, Kind::I2c) as usize;
     pub(crate) const SELECTS_PAGES: bool = M::MAP.paging.is_some() && Self::FRAMING.page_shift.is_none();
+    /// The bytes on the wire of a page select, with its key.
+    pub(crate) const SELECT_COST: usize = match &M::MAP.paging {
+        Some(paging) if Self::SELECTS_PAGES => (Self::WIRE_OVERHEAD + 1) << paging.unlock.is_some() as u8,
+        _ => 0,
+    };
 
     #[inline(always)]
     pub(crate) fn reach(&self) -> Reach {
@@ -66,14 +71,9 @@ impl<M: MemoryMap, B: Bus> Engine<M, B> {
         !Self::SELECTS_PAGES || page == self.state.page || (M::MAP.has_globals && page == GLOBAL)
     }
 
-    /// The bytes on the wire that selecting a page takes.
+    /// The bytes on the wire that it takes to be on a page.
     pub(crate) fn select_cost(&self, page: u16) -> usize {
-        match &M::MAP.paging {
-            Some(paging) if !self.is_selected(page) => {
-                (Self::WIRE_OVERHEAD + 1) << u8::from(paging.unlock.is_some())
-            }
-            _ => 0,
-        }
+        if self.is_selected(page) { 0 } else { Self::SELECT_COST }
     }
 
     /// The next write that selecting a page takes, if any, and the state that it leads to.

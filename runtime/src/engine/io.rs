@@ -10,13 +10,14 @@ macro_rules! io {
         use super::{PLANE_CHUNK, WIDEST};
         use crate::{
             Error, $bus,
+            bus::{Kind, Request},
             engine::{
                 Engine, Slots, common,
                 effects::Access,
                 frame::{Burst, Reach},
-                script::{Pause, Progress},
+                script::{Pause, Progress, Purpose},
                 slots,
-                state::State,
+                state::{State, UNKNOWN_PAGE},
             },
             leds::{map, set::{Faults, LedSet}},
             tables::{Get, Place, PlaneMap, Scan, Spec, Step},
@@ -51,9 +52,7 @@ macro_rules! io {
 
         #[inline(always)]
         $($async)? fn select<M: MemoryMap, B: $bus>(engine: &mut Engine<M, B>, page: u16) -> Outcome<B> {
-            if M::MAP.sleeps && engine.state.asleep {
-                return Err(Error::Asleep);
-            }
+            engine.state.require_awake()?;
             while let Some((burst, then)) = engine.selection(page) {
                 emit(engine, &burst, then)$(.$await)??;
             }
@@ -90,9 +89,15 @@ macro_rules! io {
         }
 
         /// Sends what is dirty in the window.
-        #[inline(never)]
+        #[inline(always)]
         $($async)? fn send<M: MemoryMap, B: $bus>(engine: &mut Engine<M, B>, window: Slots) -> Outcome<B> {
-            while let Some(burst) = engine.plan(window.clone()) {
+            send_part(engine, window.clone(), window)$(.$await)?
+        }
+
+        /// The same, but for a latch or a flip that waits for something else in `scope`.
+        #[inline(never)]
+        $($async)? fn send_part<M: MemoryMap, B: $bus>(engine: &mut Engine<M, B>, window: Slots, scope: Slots) -> Outcome<B> {
+            while let Some(burst) = engine.plan(window.clone(), &scope) {
                 transmit(engine, &burst)$(.$await)??;
             }
             Ok(())
@@ -113,31 +118,31 @@ macro_rules! io {
 
         #[inline]
         pub(crate) $($async)? fn flush<M: MemoryMap, B: $bus>(engine: &mut Engine<M, B>) -> Outcome<B> {
+            engine.state.require_awake_to_flush()?;
             engine.state.owed = true;
+            engine.state.rewind();
             send_in_shutdown(engine)$(.$await)??;
             send(engine, State::<M>::ALL)$(.$await)??;
             engine.state.owed = false;
             Ok(())
         }
 
-        pub(crate) $($async)? fn flush_within<M: MemoryMap, B: $bus>(engine: &mut Engine<M, B>, mut budget: usize) -> Outcome<B, bool> {
+        pub(crate) $($async)? fn flush_within<M: MemoryMap, B: $bus>(engine: &mut Engine<M, B>, bytes: usize) -> Outcome<B, bool> {
+            engine.state.require_awake_to_flush()?;
             let was_owed = replace(&mut engine.state.owed, true);
             send_in_shutdown(engine)$(.$await)??;
-            let mut is_first = true;
-            while let Some(burst) = engine.plan_within(&mut budget, replace(&mut is_first, false)) {
+            let mut budget = engine.budget(bytes);
+            while let Some(burst) = engine.plan_within(&mut budget) {
                 transmit(engine, &burst)$(.$await)??;
-                engine.state.cursor = burst.slots.end as u16;
             }
-            let remains = engine.state.any_dirty(State::<M>::ALL);
+            let remains = engine.close_budget();
             engine.state.owed = was_owed && remains;
-            if !remains {
-                engine.state.cursor = 0;
-            }
             Ok(remains)
         }
 
         /// Finishes what an earlier call could not.
         $($async)? fn repair<M: MemoryMap, B: $bus>(engine: &mut Engine<M, B>) -> Outcome<B> {
+            engine.state.require_awake()?;
             if engine.state.owed { flush(engine)$(.$await)? } else { Ok(()) }
         }
 
@@ -187,12 +192,13 @@ macro_rules! io {
         }
 
         pub(crate) $($async)? fn read<M: MemoryMap, B: $bus>(engine: &mut Engine<M, B>, place: Place, spec: &Spec, data: &mut [u8]) -> Outcome<B> {
-            repair(engine)$(.$await)??;
-            if spec.read_in_shutdown && !engine.state.is_shut_down() {
-                return Err(Error::NotInShutdown);
+            engine.state.admit_access(spec.read_in_shutdown)?;
+            // A reset makes what was owed moot, and is itself owed until it has happened.
+            let resets = State::<M>::read_has_effect(place);
+            if !resets || spec.read_in_shutdown {
+                repair(engine)$(.$await)??;
             }
-            // Only a read that resets the chip leaves anything owed.
-            engine.state.owed = M::MAP.effects.iter().any(|effect| effect.on_read && effect.place == place);
+            engine.state.owed = resets;
             engine.state.foresee(Access { place, is_read: true, len: 0 });
             get(engine, place, spec.members, data)$(.$await)??;
             engine.state.owed = false;
@@ -211,7 +217,8 @@ macro_rules! io {
                 return Ok(());
             }
             read(engine, place, spec, spare)$(.$await)??;
-            if spec.shadowed && engine.state.is_dirty(State::<M>::slot_of(place)) {
+            let slot = State::<M>::slot_of(place);
+            if spec.shadowed && engine.state.any_dirty(slot..slot + value.len()) {
                 // A staged change wins, except in the bits that only the chip knows.
                 let masks = spec.readback.iter().zip(spec.transient).map(|(read, transient)| read & transient);
                 value.iter_mut().zip(&*spare).zip(masks).for_each(|((value, read), mask)| *value = (*value & !mask) | (read & mask));
@@ -222,9 +229,7 @@ macro_rules! io {
         }
 
         pub(crate) $($async)? fn write<M: MemoryMap, B: $bus>(engine: &mut Engine<M, B>, place: Place, spec: &Spec, value: &mut [u8]) -> Outcome<B> {
-            if spec.write_in_shutdown && !engine.state.is_shut_down() {
-                return Err(Error::NotInShutdown);
-            }
+            engine.state.admit_access(spec.write_in_shutdown)?;
             let was_owed = replace(&mut engine.state.owed, true);
             let len = value.len();
             let bypasses = !spec.shadowed || spec.transient.iter().zip(spec.settable).any(|(transient, settable)| transient & settable != 0);
@@ -246,8 +251,10 @@ macro_rules! io {
                 send_in_shutdown(engine)$(.$await)??;
                 // What failed earlier goes before this register, so that writes keep their order.
                 let firsts = M::MAP.firsts.iter().map(slots).filter(|first| *first != own);
-                for window in firsts.chain([State::<M>::ALL.start..own.start, own.end..State::<M>::ALL.end]) {
-                    send(engine, window)$(.$await)??;
+                let flip = M::MAP.flip.as_ref().map(|flip| slots(&flip.page)).into_iter();
+                let flip = flip.flat_map(|page| [common(&page, &(0..own.start)), common(&page, &(own.end..page.end))]);
+                for window in firsts.chain([State::<M>::ALL.start..own.start, own.end..State::<M>::ALL.end]).chain(flip) {
+                    send_part(engine, window, State::<M>::ALL)$(.$await)??;
                 }
             }
             if bypasses {
@@ -257,7 +264,7 @@ macro_rules! io {
                 send(engine, own.clone())$(.$await)??;
             }
             for latch in M::MAP.latches {
-                if was_owed || latch.commits.iter().any(|committed| !common(&slots(committed), &own).is_empty()) {
+                if was_owed || State::<M>::commits(latch, place, &own) {
                     send(engine, slots(&latch.slots))$(.$await)??;
                 }
             }
@@ -266,10 +273,14 @@ macro_rules! io {
         }
 
         pub(crate) $($async)? fn command<M: MemoryMap, B: $bus>(engine: &mut Engine<M, B>, place: Place, data: &[u8], response: &mut [u8]) -> Outcome<B> {
-            repair(engine)$(.$await)??;
+            engine.state.require_awake()?;
+            let mut effects = M::MAP.effects.iter().filter(|effect| effect.place == place);
+            if !effects.clone().any(|effect| effect.mask.is_empty() && matches!(effect.outcome, crate::tables::Outcome::Reset)) {
+                repair(engine)$(.$await)??;
+            }
             copy(engine.state.bytes_mut(State::<M>::SCRATCH), data);
             let access = Access { place, is_read: false, len: data.len() };
-            engine.state.owed = M::MAP.effects.iter().any(|effect| effect.place == place);
+            engine.state.owed = effects.next().is_some();
             engine.state.foresee(access);
             if response.is_empty() {
                 put(engine, place, data.len(), true)$(.$await)??;
@@ -295,13 +306,32 @@ macro_rules! io {
             Ok(())
         }
 
+        /// Writes a FIFO in one transfer. Only a transport takes more than scratch holds, as it needs no header.
+        pub(crate) $($async)? fn write_whole<M: MemoryMap, B: $bus>(engine: &mut Engine<M, B>, place: Place, data: &[u8]) -> Outcome<B> {
+            let is_transport = matches!(B::KIND, Kind::Custom);
+            if data.len() > engine.state.room(if is_transport { usize::MAX } else { State::<M>::SCRATCH.len() }) {
+                return Err(Error::TooLong);
+            }
+            if !is_transport || data.is_empty() {
+                return write_fifo(engine, place, data)$(.$await)?;
+            }
+            repair(engine)$(.$await)??;
+            select(engine, place.page)$(.$await)??;
+            let page = replace(&mut engine.state.page, UNKNOWN_PAGE);
+            let request = Request { bytes: data, address: place.address, is_command: false };
+            engine.bus.write(request)$(.$await)?.map_err(Error::Bus)?;
+            engine.state.page = page;
+            Ok(())
+        }
+
         /// Runs steps. `Step::Repair` sends everything dirty only if `was_owed`.
         pub(crate) $($async)? fn run<M: MemoryMap, B: $bus, D: $($delay)*, const BASIC: bool>(
             engine: &mut Engine<M, B>,
             steps: &'static [Step],
+            purpose: Purpose,
             delay: &mut D,
         ) -> Outcome<B> {
-            advance(&mut Progress::<M, B, BASIC> { engine, steps: steps.iter() }, delay)$(.$await)?
+            advance(&mut Progress::<M, B, BASIC>::new(engine, steps, purpose), delay)$(.$await)?
         }
 
         #[inline(always)]
@@ -309,7 +339,7 @@ macro_rules! io {
             progress: &mut Progress<'_, M, B, BASIC>,
             delay: &mut D,
         ) -> Outcome<B> {
-            let was_owed = replace(&mut progress.engine.state.owed, true);
+            let was_owed = progress.was_owed;
             while let Some(step) = progress.next() {
                 let engine = &mut *progress.engine;
                 match *step {
@@ -317,7 +347,12 @@ macro_rules! io {
                     Step::Wait(time) => delay.delay_us(time)$(.$await)?,
                     Step::WakeUp(time) => {
                         let Some(burst) = engine.nudge() else { continue };
-                        let _ = emit_parts(engine, burst.place, burst.slots, (false, false))$(.$await)?;
+                        let outcome = emit_parts(engine, burst.place, burst.slots.clone(), (false, false))$(.$await)?;
+                        // A chip cannot fail an SPI transfer, so this one may not have reached it. It would
+                        // then lose the next, and nothing would show that.
+                        if outcome.is_err() && matches!(B::KIND, Kind::Spi) {
+                            emit_parts(engine, burst.place, burst.slots, (false, false))$(.$await)??;
+                        }
                         delay.delay_us(time)$(.$await)?;
                         engine.state.asleep = false;
                     }
@@ -355,11 +390,12 @@ macro_rules! io {
 
         /// Does what must come before a plane is read.
         pub(crate) $($async)? fn open_plane<M: MemoryMap, B: $bus>(engine: &mut Engine<M, B>, plane: &PlaneMap) -> Outcome<B> {
+            engine.state.admit_access(plane.read_in_shutdown)?;
             repair(engine)$(.$await)??;
             for mode in M::MAP.mode {
                 send(engine, slots(mode))$(.$await)??;
             }
-            if plane.read_in_shutdown && !engine.state.is_shut_down() { Err(Error::NotInShutdown) } else { Ok(()) }
+            Ok(())
         }
 
         pub(crate) $($async)? fn read_cells<M: MemoryMap, B: $bus>(engine: &mut Engine<M, B>, place: Place, data: &mut [u8]) -> Outcome<B> {
@@ -383,12 +419,13 @@ macro_rules! io {
         }
 
         pub(crate) $($async)? fn scan<P: Part, B: $bus, D: $($delay)*>(engine: &mut Engine<P::Map, B>, scan: &Scan, delay: &mut D) -> Outcome<B, Faults<P>> {
+            engine.state.require_awake()?;
             flush(engine)$(.$await)??;
             let mut found = Ok(Faults::new());
             for (phase, is_short) in [(scan.open, false), (scan.short, true)] {
                 let (Some((steps, plane)), Ok(faults)) = (phase, &mut found) else { continue };
                 let Some(plane) = P::Map::MAP.planes.get(plane) else { continue };
-                let mut outcome = run::<_, _, _, false>(engine, steps, delay)$(.$await)?.map(|()| LedSet::new());
+                let mut outcome = run::<_, _, _, false>(engine, steps, Purpose::Scan, delay)$(.$await)?.map(|()| LedSet::new());
                 // What the steps overrode is dirty, so from here any call restores it.
                 engine.state.owed = true;
                 if outcome.is_ok() {

@@ -1,11 +1,12 @@
 //! What every driver does, for one memory map and one bus. Only `io` touches the bus.
 
+mod budget;
 mod effects;
 mod frame;
 pub(crate) mod io;
 pub(crate) mod memory;
 mod plan;
-mod script;
+pub(crate) mod script;
 pub(crate) mod split;
 pub(crate) mod state;
 

@@ -9,20 +9,22 @@ use super::{
 };
 use crate::{
     Bus,
-    tables::{Latch, Place},
+    tables::{Flip, Place},
     traits::MemoryMap,
 };
+use core::ops::Range;
 
 impl<M: MemoryMap, B: Bus> Engine<M, B> {
-    /// The next burst among the dirty slots of `window`, starting on the selected page.
+    /// The next burst among the dirty slots of `window`, starting on the selected page. A latch or
+    /// the flip waits while anything that it shows is dirty in `scope`, which holds the window.
     #[inline(always)]
-    pub(crate) fn plan(&mut self, window: Slots) -> Option<Burst> {
-        self.plan_from(self.page_start(), window, true)
+    pub(crate) fn plan(&mut self, window: Slots, scope: &Slots) -> Option<Burst> {
+        self.plan_from(self.page_start(), window, scope)
     }
 
     /// The first slot of the selected page. Going round from there selects each other page once.
     #[inline(always)]
-    fn page_start(&self) -> usize {
+    pub(super) fn page_start(&self) -> usize {
         let runs = if Self::SELECTS_PAGES { M::MAP.runs } else { &[] };
         if runs.len() > 8 {
             let first = runs.get(runs.partition_point(|run| run.page < self.state.page));
@@ -31,23 +33,26 @@ impl<M: MemoryMap, B: Bus> Engine<M, B> {
         runs.iter().rfold(0, |start, run| if run.page == self.state.page { run.slot.into() } else { start })
     }
 
-    /// If `is_patient`, a latch waits until all that it commits is clean.
     #[inline(always)]
-    fn plan_from(&mut self, from: usize, window: Slots, is_patient: bool) -> Option<Burst> {
-        let (start, bound) = self.pick(from, &window, is_patient)?;
+    pub(super) fn plan_from(&mut self, from: usize, window: Slots, scope: &Slots) -> Option<Burst> {
+        let (start, bound) = self.pick(from, &window, scope)?;
         let run = State::<M>::run_of(start);
         let mut bound = bound.min(run.end.into());
         for latch in M::MAP.latches {
             let own = slots(&latch.slots);
-            if self.waits(latch, &(start..bound)) {
+            if self.any_dirty_in(latch.commits, &(start..bound)) {
                 self.state.mark(own.clone(), true);
             }
             // A burst may end in its latch only if it carries everything that the latch waits for.
-            if own.start >= start
-                && (self.waits(latch, &(window.start..start)) || self.waits(latch, &(own.end..window.end)))
-            {
-                bound = bound.min(if own.start == start { own.end } else { own.start });
+            let is_early = [scope.start..start, own.end..scope.end]
+                .iter()
+                .any(|rest| self.any_dirty_in(latch.commits, rest));
+            if own.start > start && is_early {
+                bound = bound.min(own.start);
             }
+        }
+        if let Some(flip) = self.waiting_flip(scope).filter(|flip| usize::from(flip.register.start) > start) {
+            bound = bound.min(flip.register.start.into());
         }
 
         let mut end = match self.reach() {
@@ -62,13 +67,13 @@ impl<M: MemoryMap, B: Bus> Engine<M, B> {
         Some(Self::burst(Place::new(run.page, run.address.wrapping_add(offset as u32)), start..end))
     }
 
-    fn burst(place: Place, slots: Slots) -> Burst {
+    pub(super) fn burst(place: Place, slots: Slots) -> Burst {
         Burst { increments: slots.end > State::<M>::address_end(slots.start), ..Burst::new(place, slots) }
     }
 
     /// The slot to start at, and the slot that the burst must not reach.
     #[inline(always)]
-    fn pick(&self, from: usize, window: &Slots, is_patient: bool) -> Option<(usize, usize)> {
+    fn pick(&self, from: usize, window: &Slots, scope: &Slots) -> Option<(usize, usize)> {
         for first in M::MAP.firsts.iter().map(|first| common(&slots(first), window)) {
             let start = self.state.find(first.clone(), true);
             if start < first.end {
@@ -76,30 +81,41 @@ impl<M: MemoryMap, B: Bus> Engine<M, B> {
             }
         }
 
-        let mut start = self.next_ready(from.max(window.start), window, is_patient);
+        let mut start = self.next_ready(from.max(window.start), window, scope);
         if start >= window.end {
-            start = self.next_ready(window.start, window, is_patient);
+            start = self.next_ready(window.start, window, scope);
         }
         (start < window.end).then_some((start, window.end))
     }
 
+    /// The first dirty slot from `from` on that waits for nothing, or else the window's end.
     #[inline(always)]
-    fn next_ready(&self, mut from: usize, window: &Slots, is_patient: bool) -> usize {
+    fn next_ready(&self, mut from: usize, window: &Slots, scope: &Slots) -> usize {
         loop {
             let start = self.state.find(from..window.end, true);
-            let is_waiting = |latch: &&Latch| {
-                is_patient && slots(&latch.slots).contains(&start) && self.waits(latch, window)
-            };
-            match M::MAP.latches.iter().find(is_waiting) {
-                Some(latch) if start < window.end => from = latch.slots.end.into(),
+            let latches = M::MAP.latches.iter().filter(|latch| slots(&latch.slots).contains(&start));
+            let latch = latches.into_iter().find(|latch| self.any_dirty_in(latch.commits, scope));
+            let page =
+                self.waiting_flip(scope).map(|flip| &flip.page).filter(|page| slots(page).contains(&start));
+            match latch.map(|latch| &latch.slots).or(page) {
+                Some(waiting) if start < window.end => from = waiting.end.into(),
                 _ => return start,
             }
         }
     }
 
-    /// Whether anything that a latch commits is dirty in the range.
-    fn waits(&self, latch: &Latch, range: &Slots) -> bool {
-        latch.commits.iter().any(|committed| self.state.any_dirty(common(&slots(committed), range)))
+    /// The flip, if it is dirty and so is a frame. A chip in shutdown shows neither.
+    #[inline(always)]
+    fn waiting_flip(&self, scope: &Slots) -> Option<&'static Flip> {
+        M::MAP.flip.as_ref().filter(|flip| {
+            self.state.any_dirty(slots(&flip.register))
+                && self.any_dirty_in(flip.frames, scope)
+                && (M::MAP.running.is_none() || !self.state.is_shut_down())
+        })
+    }
+
+    fn any_dirty_in(&self, ranges: &[Range<u16>], scope: &Slots) -> bool {
+        ranges.iter().any(|range| self.state.any_dirty(common(&slots(range), scope)))
     }
 
     /// Where a burst ends if it crosses each gap that costs no more than a new transfer.
@@ -124,28 +140,5 @@ impl<M: MemoryMap, B: Bus> Engine<M, B> {
     #[inline(always)]
     fn overhead(&self) -> usize {
         Self::WIRE_OVERHEAD + usize::from(self.state.transfer_cost)
-    }
-
-    /// The next burst of a flush on a budget, which pays for it and for its page select.
-    ///
-    /// It goes on from where the last one ended, so every slot gets its turn however much is staged.
-    pub(crate) fn plan_within(&mut self, budget: &mut usize, must_progress: bool) -> Option<Burst> {
-        let is_resumed = self.state.cursor != 0;
-        let from = if is_resumed { self.state.cursor.into() } else { self.page_start() };
-        let Burst { place, slots: Slots { start, mut end }, .. } =
-            self.plan_from(from, State::<M>::ALL, !is_resumed)?;
-
-        let framing = self.select_cost(place.page) + Self::WIRE_OVERHEAD;
-        let least = end.min(State::<M>::register_end(start));
-        let room = budget.saturating_sub(framing);
-        if least - start > room && !must_progress {
-            return None;
-        }
-        if end - start > room {
-            let is_end = |end: &usize| State::<M>::is_boundary(*end) && self.state.is_dirty(end - 1);
-            end = (least..=start + room).rfind(is_end).unwrap_or(least);
-        }
-        *budget = room.saturating_sub(end - start);
-        Some(Self::burst(place, start..end))
     }
 }

@@ -6,6 +6,7 @@ use super::{
     slots,
 };
 use crate::{
+    Error,
     tables::{Bit, Place, Run},
     traits::MemoryMap,
     value::copy,
@@ -33,6 +34,8 @@ pub(crate) struct State<M: MemoryMap> {
     pub(crate) cursor: u16,
     /// The most data in one write, if there is a `splitter`.
     pub(crate) capacity: u16,
+    /// How often flushes on a budget have gone round the shadow while a latch or the flip waited.
+    pub(crate) laps: u8,
     pub(crate) splitter: Option<Splitter<M>>,
     pub(crate) memory: M::Storage,
 }
@@ -41,6 +44,7 @@ impl<M: MemoryMap> State<M> {
     pub(crate) const ALL: Slots = slots(&M::MAP.slots);
     /// Where the data of a write that bypasses the shadow goes.
     pub(crate) const SCRATCH: Slots = M::MAP.select_slot as usize + 1..Self::ALL.start;
+    pub(crate) const HAS_FOLLOWERS: bool = !M::MAP.latches.is_empty() || M::MAP.flip.is_some();
 
     /// All zeros. Loading the reset values here would have the compiler build the driver in a
     /// temporary and copy it, so the first call that needs them does that.
@@ -55,6 +59,7 @@ impl<M: MemoryMap> State<M> {
             page: UNKNOWN_PAGE,
             cursor: 0,
             capacity: 0,
+            laps: 0,
             splitter: None,
             memory,
         }
@@ -198,6 +203,46 @@ impl<M: MemoryMap> State<M> {
         let slot = usize::from(bit.slot);
         let is_sure = !self.is_dirty(slot) && !memory::is_set(self.memory.unknown(), slot);
         is_sure && (self.byte(slot) & bit.mask == bit.value) == holds
+    }
+
+    /// Whether the chip runs once it has all of the shadow.
+    pub(crate) fn is_set_to_run(&self) -> bool {
+        M::MAP.running.as_ref().is_none_or(|bit| self.byte(bit.slot.into()) & bit.mask == bit.value)
+    }
+
+    /// Refuses a call that a sleeping chip would lose. It comes before the call changes anything.
+    #[inline(always)]
+    pub(crate) fn require_awake<E>(&self) -> Result<(), Error<E>> {
+        if M::MAP.sleeps && self.asleep { Err(Error::Asleep) } else { Ok(()) }
+    }
+
+    /// The same, and refuses an access that `needs_shutdown`, unless the chip is stopped or that is owed.
+    #[inline(always)]
+    pub(crate) fn admit_access<E>(&self, needs_shutdown: bool) -> Result<(), Error<E>> {
+        self.require_awake()?;
+        let will_be_stopped = || self.is_shut_down() || (self.owed && !self.is_set_to_run());
+        if needs_shutdown && !will_be_stopped() { Err(Error::NotInShutdown) } else { Ok(()) }
+    }
+
+    /// Refuses a flush while the chip sleeps, unless there is nothing to send.
+    #[inline(always)]
+    pub(crate) fn require_awake_to_flush<E>(&self) -> Result<(), Error<E>> {
+        self.require_awake().or_else(|asleep| if self.any_dirty(Self::ALL) { Err(asleep) } else { Ok(()) })
+    }
+
+    /// Has the next flush on a budget start afresh.
+    #[inline(always)]
+    pub(crate) fn rewind(&mut self) {
+        self.cursor = 0;
+        if Self::HAS_FOLLOWERS {
+            self.laps = 0;
+        }
+    }
+
+    /// The registers that follow what they show: the latches and the flip.
+    pub(crate) fn followers() -> impl Iterator<Item = Slots> {
+        let latches = M::MAP.latches.iter().map(|latch| &latch.slots);
+        latches.chain(M::MAP.flip.as_ref().map(|flip| &flip.register)).map(slots)
     }
 
     pub(crate) fn is_shut_down(&self) -> bool {

@@ -1,0 +1,75 @@
+//! What is valid, and yet is likely to surprise.
+//!
+//! Only the command shows this. From `chip!`, a new warning would fail a build that denies warnings.
+
+use super::{Checker, registers::ONE_RESET_VALUE};
+use crate::{
+    description::scalars::Contents,
+    diagnostic::Report,
+    model::{Field, Increment, Kind, Register},
+};
+
+impl Checker<'_> {
+    pub(super) fn advise(&self, advice: &mut Report) {
+        self.reset_lists(advice);
+        self.torn_reads(advice);
+    }
+
+    /// A list of bytes that could as well be a value for each element.
+    fn reset_lists(&self, advice: &mut Report) {
+        for (register, origin) in self.chip.registers.iter().zip(&self.origins.registers) {
+            if let Some(stated) = origin.section.and_then(|section| section.reset.as_ref())
+                && let (Contents::Bytes(bytes), Some(reset)) = (&stated.value, &register.reset)
+                && bytes.len() > 1
+                && (register.instances().count() == bytes.len()
+                    || register.repeats.iter().any(|repeat| repeat.count == bytes.len()))
+            {
+                advice
+                    .warning(
+                        stated.span,
+                        format!(
+                            "every element of `{}` resets to {}",
+                            register.name,
+                            reset.hex(register.size)
+                        ),
+                    )
+                    .help(ONE_RESET_VALUE);
+            }
+        }
+    }
+
+    /// A value that the chip changes, on a bus that takes several transfers to read it.
+    fn torn_reads(&self, advice: &mut Report) {
+        let chip = &self.chip;
+        let buses = [
+            chip.i2c.as_ref().map(|i2c| ("I2C", &i2c.increment)),
+            chip.spi.as_ref().map(|spi| ("SPI", &spi.increment)),
+        ];
+        let Some((bus, _)) =
+            buses.into_iter().flatten().find(|(_, increment)| **increment == Increment::Never)
+        else {
+            return;
+        };
+        let is_live = |field: &Field| field.access.readable() && field.is_transient();
+        let changes =
+            |register: &Register| register.kind == Kind::Register && register.fields.iter().any(is_live);
+        let registers =
+            chip.registers.iter().zip(&self.origins.registers).filter(|(register, _)| changes(register));
+        let registers =
+            registers.map(|(register, origin)| (&register.name, origin.name, chip.span(register)));
+        let groups = chip.groups.iter().zip(&self.origins.groups).filter_map(|(group, span)| {
+            let members = || group.members.iter().map(|id| &chip.registers[*id]);
+            let reads = members().map(|member| chip.span(member)).sum();
+            (group.burst && members().filter(|member| changes(member)).count() > 1).then_some((
+                &group.name,
+                *span,
+                reads,
+            ))
+        });
+        for (name, span, reads) in registers.chain(groups).filter(|(.., reads)| *reads > 1) {
+            advice
+                .warning(span, format!("`{name}` takes {reads} reads on {bus}, and can tear if the chip changes it between them"))
+                .help("state `auto_increment` if the chip has it; otherwise have the chip hold the value, or read until two values agree");
+        }
+    }
+}
