@@ -3,7 +3,8 @@
 // Behind it is paged memory with auto-increment: at I2C address 0x74, with the page selector at 0xFD;
 // on SPI, with the page and the read bit in a header. The file holds the memory, so that it lasts from
 // one command to the next. Each transfer is appended to $FAKE_LOG. With $FAKE_ERRNO set, transfers
-// fail with it, and with $FAKE_DENY set the file cannot be opened.
+// fail with it, and with $FAKE_DENY set the file cannot be opened. $FAKE_LIMIT is the longest I2C
+// message that it takes, and $FAKE_MODE the SPI mode flags that it starts with.
 
 #define _GNU_SOURCE
 #include <dlfcn.h>
@@ -21,6 +22,8 @@
 #include <unistd.h>
 
 enum { CHIP = 0x74, SELECTOR = 0xFD, PAGE_AT = 256 * 256 };
+
+static int setting(const char *name) { return getenv(name) ? atoi(getenv(name)) : 0; }
 
 static uint8_t load(int fd, off_t at) {
     uint8_t byte = 0;
@@ -45,6 +48,7 @@ static int i2c(int fd, const struct i2c_rdwr_ioctl_data *data, FILE *log) {
     }
     for (const struct i2c_msg *message = data->msgs; message < data->msgs + data->nmsgs; message++) {
         int is_read = message->flags & I2C_M_RD;
+        if (setting("FAKE_LIMIT") && message->len > setting("FAKE_LIMIT")) return -EINVAL;
         for (size_t i = 0; i < message->len; i++) {
             off_t at = address == SELECTOR ? PAGE_AT : load(fd, PAGE_AT) * 256 + address;
             if (is_read) message->buf[i] = load(fd, at);
@@ -89,8 +93,10 @@ int ioctl(int fd, unsigned long request, ...) {
     int is_spi = _IOC_TYPE(request) == SPI_IOC_MAGIC && _IOC_NR(request) == 0, result = 0;
     FILE *log = fopen(getenv("FAKE_LOG"), "a");
     if (!log) abort();
-    if (request == SPI_IOC_WR_MODE || request == SPI_IOC_WR_MODE32) {
-        fprintf(log, "# mode %u\n", *(uint8_t *)argument & 3);
+    if (request == SPI_IOC_RD_MODE32) {
+        *(uint32_t *)argument = setting("FAKE_MODE");
+    } else if (request == SPI_IOC_WR_MODE || request == SPI_IOC_WR_MODE32) {
+        fprintf(log, "# mode %u\n", request == SPI_IOC_WR_MODE ? *(uint8_t *)argument : *(uint32_t *)argument);
     } else if (request == SPI_IOC_WR_MAX_SPEED_HZ) {
         fprintf(log, "# %u Hz\n", *(uint32_t *)argument);
     } else if ((is_spi || request == I2C_RDWR) && getenv("FAKE_ERRNO")) {

@@ -20,7 +20,7 @@ pub fn run(args: &Args) -> Result<(), Failure> {
 /// Checks every file, even after one has failed.
 pub fn load_all(files: &[PathBuf]) -> Result<Vec<Chip>, Failure> {
     let load = |file: &PathBuf| {
-        pipeline::load(file).map(console::accept).map_err(|error| console::report(error.diagnostics()))
+        pipeline::load(file).map(console::review).map_err(|error| console::report(error.diagnostics()))
     };
     let chips: Vec<_> = files.iter().map(load).collect();
     chips.into_iter().collect::<Result<_, ()>>().map_err(|()| Failure::Reported)

@@ -63,6 +63,13 @@ pub fn accept(checked: Checked) -> Chip {
     checked.chip
 }
 
+/// The same for the commands that an author runs, with the advice too.
+pub fn review(checked: Checked) -> Chip {
+    report(&checked.warnings);
+    report(&checked.advice);
+    checked.chip
+}
+
 /// Shows how a command ended.
 pub fn finish(result: Result<(), Failure>) -> ExitCode {
     match result {

@@ -45,10 +45,10 @@ pub fn run(args: &Args) -> Result<(), Failure> {
             clap::Error::raw(clap::error::ErrorKind::MissingRequiredArgument, message).exit()
         }
         (Some(file), None) => {
-            return console::print(Rust::new(&console::accept(pipeline::load(file)?)).text());
+            return console::print(Rust::new(&console::review(pipeline::load(file)?)).text());
         }
         (Some(file), Some(out)) => {
-            let chip = console::accept(pipeline::load(file)?);
+            let chip = console::review(pipeline::load(file)?);
             changes.put(Package::new(&chip, &runtime.unwrap_or(Runtime::Registry))?, out)?;
         }
         (None, _) => plan_all(runtime, &mut changes)?,

@@ -7,7 +7,7 @@ use regloom_codegen::{
 };
 use std::path::PathBuf;
 
-/// Print a device-driver 1.x YAML manifest as a description
+/// Print a device-driver 1.x manifest, in YAML, JSON or TOML, as a description
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  regloom import device.yaml --chip MyChip --i2c 0x34 > mychip.yaml\n  \
     regloom import device.yaml --chip MyChip > mychip.yaml")]

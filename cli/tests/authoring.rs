@@ -56,6 +56,17 @@ fn check_reports_every_file_on_standard_error() {
 }
 
 #[test]
+fn check_and_generate_warn_of_what_may_surprise() {
+    let folder = folder();
+    let array = "  level: { address: 0, count: 2, width: 16, reset: [0x10, 0x20] }\nbyte_order: little\n";
+    fs::write(folder.path().join("odd.yaml"), format!("{GOOD}{array}")).unwrap();
+    for args in [&["check", "odd.yaml"][..], &["generate", "odd.yaml", "--out", "odd"]] {
+        let (_, stderr) = run(&folder, args, 0);
+        assert!(stderr.contains("warning: every element of `level` resets to 0x2010"), "{stderr}");
+    }
+}
+
+#[test]
 fn a_warning_is_no_failure_and_stays_out_of_the_output() {
     let folder = folder();
     fs::write(folder.path().join("old.yaml"), b"format: 1\nchip: Old\ndoc: 5 \xB5A\n").unwrap();

@@ -21,7 +21,10 @@ fn import(manifest: &str, args: &[&str]) -> (i32, String, String) {
 fn the_description_goes_to_stdout_and_warnings_to_stderr() {
     let (status, stdout, stderr) = import(MANIFEST, &["--chip", "Amp"]);
     assert_eq!(status, 0);
-    assert!(stdout.contains("\nchip: Amp\n") && stdout.contains("gain: { address: 0x01 }"), "{stdout}");
+    assert!(
+        stdout.contains("\nchip: Amp\n") && stdout.contains("gain: { address: 0x01, shadow: false }"),
+        "{stdout}"
+    );
     assert!(stderr.starts_with("warning: ") && stderr.contains("device.yaml:2:"), "{stderr}");
 }
 

@@ -12,7 +12,10 @@ mod sigrok_spi;
 
 use crate::{console::Failure, transfer::Transfer};
 use lines::{Line, Lines};
-use regloom_codegen::diagnostic::shorten;
+use regloom_codegen::{
+    diagnostic::shorten,
+    model::{Chip, Increment},
+};
 use std::io::Read;
 
 /// How far into a file the first line of a known form can be.
@@ -32,6 +35,21 @@ pub struct Options {
     /// What the unlabelled lines of sigrok-cli's SPI decoder hold [default: inferred]
     #[arg(long, value_enum, value_name = "WIRES")]
     spi_lines: Option<sigrok_spi::Wires>,
+    /// The mask and the value of the fixed bits that start each of the chip's SPI transfers, if any is 1.
+    #[arg(skip)]
+    spi_header: Option<(u8, u8)>,
+}
+
+impl Options {
+    /// Adds what the description can settle.
+    pub fn for_chip(self, chip: &Chip) -> Self {
+        let spi_header = chip.spi.as_ref().and_then(|spi| {
+            let header = spi.header.filter(|header| header.pattern != 0)?;
+            let increment = if let Increment::Flag(flag) = spi.increment { flag } else { 0 };
+            Some((!(spi.read_mask | spi.write_mask | increment | header.page_mask), header.pattern))
+        });
+        Self { spi_header, ..self }
+    }
 }
 
 #[derive(Debug)]

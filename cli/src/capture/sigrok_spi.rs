@@ -31,6 +31,8 @@ struct Bytes {
 struct SigrokSpi {
     decoder: OneDecoder,
     wires: Option<Wires>,
+    /// As in [`Options`].
+    header: Option<(u8, u8)>,
     /// Lines that wait for `wires` to be known, or for their other half.
     held: Vec<Bytes>,
     /// Bits whose byte has yet to come.
@@ -39,11 +41,17 @@ struct SigrokSpi {
 }
 
 const NO_TRANSFERS: &str = "it has SPI bytes, but not the transfers that they belong to; give the decoder `cs=`, and \
-    run sigrok-cli with `-A spi=mosi-transfer:miso-transfer`";
+    run sigrok-cli with `-A spi=mosi-transfer:miso-transfer --protocol-decoder-samplenum`";
+
+const ONE_WIRE_OR_TWO: &str = "its lines do not say which wire they are from; give `--spi-lines both` if each transfer \
+    has a line for MISO and then one for MOSI, or `--spi-lines mosi`, or run sigrok-cli with `--protocol-decoder-samplenum`";
 
 pub(super) fn detect(line: &Line, options: Options) -> Option<Box<dyn Format>> {
     let is_spi = Annotation::parse(line)?.decoder.to_ascii_lowercase().starts_with("spi");
-    is_spi.then(|| Box::new(SigrokSpi { wires: options.spi_lines, ..SigrokSpi::default() }) as _)
+    is_spi.then(|| {
+        Box::new(SigrokSpi { wires: options.spi_lines, header: options.spi_header, ..SigrokSpi::default() })
+            as _
+    })
 }
 
 impl Format for SigrokSpi {
@@ -108,21 +116,39 @@ impl Bytes {
     }
 }
 
-/// Whether lines without sample numbers look like pairs of MISO and MOSI.
-fn is_paired(lines: &[Bytes]) -> bool {
+/// How well lines without sample numbers fit being pairs of MISO and MOSI.
+#[derive(PartialEq)]
+enum Fit {
+    No,
+    /// Their lengths allow it, as those of one wire's transfers often do.
+    Maybe,
+    Yes,
+}
+
+fn fit(lines: &[Bytes]) -> Fit {
     let pairs = lines.chunks_exact(2).filter(|pair| pair.iter().all(|line| !line.bytes.is_empty()));
     let mut pairs: Vec<_> = pairs.map(|pair| (&pair[0].bytes, &pair[1].bytes)).collect();
     // The last line may have been cut short.
     if pairs.len() > 1 {
         pairs.pop_if(|(miso, mosi)| miso.len() > mosi.len());
     }
-    let Some(first) = pairs.first().map(|(miso, _)| miso[0]) else { return false };
+    if pairs.is_empty() || pairs.iter().any(|(miso, mosi)| miso.len() != mosi.len()) {
+        return Fit::No;
+    }
     // While the first byte goes out, MISO rests. If it floats or gives a status, only the lengths tell.
+    let first = pairs[0].0[0];
     let rests = matches!(first, 0x00 | 0xFF)
         && pairs.iter().all(|(miso, _)| miso[0] == first)
         && pairs.iter().any(|(_, mosi)| mosi[0] != first);
     let changes = pairs.windows(2).filter(|two| two[0].0.len() != two[1].0.len()).count();
-    pairs.iter().all(|(miso, mosi)| miso.len() == mosi.len()) && (rests || changes >= 4)
+    if rests || changes >= 4 { Fit::Yes } else { Fit::Maybe }
+}
+
+/// Whether many lines would be pairs, but for one that is missing.
+fn fits_but_for_a_line(lines: &[Bytes]) -> bool {
+    let runs: Vec<_> = lines.chunk_by(|a, b| a.bytes.len() == b.bytes.len()).collect();
+    let whole = runs.get(1..runs.len() - 1).unwrap_or_default();
+    lines.len() >= LOOKAHEAD / 2 && whole.iter().filter(|run| run.len() % 2 == 1).count() <= 1
 }
 
 impl SigrokSpi {
@@ -156,13 +182,23 @@ impl SigrokSpi {
             let has_pair = self.held.windows(2).any(|pair| pair[0].pairs_with(&pair[1]));
             return Ok(if has_pair { Wires::Both } else { Wires::Mosi });
         }
-        let (wires, note) = if is_paired(&self.held) {
+        let (from_first, from_second) = (fit(&self.held), fit(&self.held[1..]));
+        let cannot_be_pairs =
+            from_first == Fit::No && from_second == Fit::No && !fits_but_for_a_line(&self.held);
+        let starts_as_mosi = |line: &Bytes| {
+            self.header
+                .zip(line.bytes.first())
+                .is_some_and(|((mask, pattern), first)| first & mask == pattern)
+        };
+        let (wires, note) = if from_first == Fit::Yes {
             (Wires::Both, "the lines are taken as pairs of MISO and MOSI (--spi-lines)")
-        } else if self.held.len() > 4 && is_paired(&self.held[1..]) {
+        } else if self.held.len() > 4 && from_second == Fit::Yes {
             self.held.remove(0);
             (Wires::Both, "after the first, the lines are taken as pairs of MISO and MOSI (--spi-lines)")
-        } else {
+        } else if cannot_be_pairs || self.held.iter().all(starts_as_mosi) {
             (Wires::Mosi, "each line is taken as one transfer on MOSI (--spi-lines)")
+        } else {
+            return Err(ONE_WIRE_OR_TWO.to_owned());
         };
         out.push(Event::Note(note.to_owned()));
         Ok(wires)

@@ -61,7 +61,7 @@ pub struct Args {
 const HELP: &str = "\
 Captures are told apart by their contents:
   I2C   sigrok-cli's and PulseView's annotations; Saleae's data table and analyser export
-  SPI   sigrok-cli's transfers (-A spi=mosi-transfer:miso-transfer)
+  SPI   sigrok-cli's transfers (-A spi=mosi-transfer:miso-transfer --protocol-decoder-samplenum)
   both  the simulator's log, and the output of --dry-run
 
 Examples:
@@ -102,7 +102,7 @@ pub fn run(args: &Args) -> Result<(), Failure> {
         has_heading: false,
         out: BufWriter::new(anstream::stdout().lock()),
     };
-    capture::read(&name, input, args.reading, |event| {
+    capture::read(&name, input, args.reading.for_chip(&target.chip), |event| {
         if let Event::Transfer(transfer) = &event
             && decoder.is_ours(transfer)
         {

@@ -6,7 +6,7 @@ use super::{
     session::Session,
 };
 use crate::{console::Failure, map, target::Target, transfer::Bus};
-use regloom_codegen::model::Bits;
+use regloom_codegen::{model::Bits, number::frequency};
 use regloom_sim::Sim;
 use std::path::{Path, PathBuf};
 
@@ -20,9 +20,12 @@ pub struct Options {
     /// A simulated chip, just after power-up
     #[arg(long, group = "chip_at")]
     sim: bool,
-    /// The clock of an SPI device
-    #[arg(long, value_name = "HZ", default_value_t = 1_000_000, value_parser = clap::value_parser!(u32).range(1..))]
-    spi_speed: u32,
+    /// The clock of an SPI device [default: 1000000, or the chip's top speed if that is lower]
+    #[arg(long, value_name = "HZ", value_parser = clap::value_parser!(u32).range(1..))]
+    spi_speed: Option<u32>,
+    /// The most bytes that the adapter takes in one write or read, the I2C address byte aside
+    #[arg(long, value_name = "BYTES", value_parser = clap::value_parser!(u16).range(1..))]
+    max_transfer: Option<u16>,
     /// Print each transfer on standard error
     #[arg(long)]
     trace: bool,
@@ -50,14 +53,23 @@ impl Options {
         }
         let link = match &self.device {
             _ if is_dry => None,
-            Some(path) => Some(device(path, target, address, self.spi_speed)?),
+            Some(path) => Some(device(path, target, address, self.spi_speed(target, bus))?),
             None => Some(simulated(target, address).map_err(|error| Failure::new(error.to_string()))?),
         };
         let link = match link {
             Some(link) if !self.trace => link,
             link => Box::new(Printer { address, link }),
         };
-        Ok(Session::new(target, bus, link, is_dry))
+        Ok(Session::new(target, bus, link, is_dry, self.max_transfer.map(usize::from)))
+    }
+
+    fn spi_speed(&self, target: &Target, bus: Bus) -> u32 {
+        let top = target.chip.spi.as_ref().and_then(|spi| spi.max_speed).unwrap_or(u32::MAX);
+        let speed = self.spi_speed.unwrap_or(top.min(1_000_000));
+        if bus == Bus::Spi && speed > top {
+            note(format!("{} is above the chip's top speed of {}", frequency(speed), frequency(top)));
+        }
+        speed
     }
 
     fn bus(&self, target: &Target, assumed: &mut Vec<String>) -> Result<Bus, Failure> {

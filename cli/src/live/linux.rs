@@ -12,6 +12,8 @@ use std::{
     path::{Path, PathBuf},
 };
 
+const TOO_LONG: &str = "if it was too long for the adapter, give that one's limit with `--max-transfer`";
+
 pub fn i2c(path: &Path, target: &Target, address: u8) -> Result<Box<dyn Link>, Failure> {
     let bus = I2cdev::new(path).map_err(|error| cannot_open(path, Bus::I2c, &io_error(&error)))?;
     let straps = target.straps().iter().filter(|strap| strap.1 != address);
@@ -35,17 +37,20 @@ pub fn i2c(path: &Path, target: &Target, address: u8) -> Result<Box<dyn Link>, F
             libc::ENXIO | libc::EREMOTEIO | libc::ENODEV | libc::EIO => {
                 format!("no acknowledge (NACK) from the chip at 0x{address:02X} on {device}; {checks}")
             }
-            libc::EBUSY => {
-                format!("0x{address:02X} on {device} is busy; unbind the kernel driver that has it")
-            }
+            libc::EBUSY => format!(
+                "0x{address:02X} on {device} is busy; unbind any kernel driver that has it, and check that nothing \
+                 holds SDA or SCL low"
+            ),
             libc::ETIMEDOUT | libc::EAGAIN => {
                 format!(
                     "{device} is stuck: {error}; check the pull-ups, and that nothing holds SDA or SCL low"
                 )
             }
-            libc::EOPNOTSUPP => {
-                format!("{device} cannot make plain I2C transfers; `i2cdetect -F` shows what it can")
-            }
+            libc::EOPNOTSUPP => format!(
+                "{device} does not support that transfer; {TOO_LONG}, and `i2cdetect -F` shows whether it can make \
+                 plain I2C transfers at all"
+            ),
+            libc::EINVAL | libc::EMSGSIZE => format!("{device} refused a transfer: {error}; {TOO_LONG}"),
             _ => format!("a transfer on {device} failed: {error}"),
         })
     };
@@ -55,19 +60,25 @@ pub fn i2c(path: &Path, target: &Target, address: u8) -> Result<Box<dyn Link>, F
 pub fn spi(path: &Path, target: &Target, speed: u32) -> Result<Box<dyn Link>, Failure> {
     let mut bus = SpidevDevice::open(path).map_err(|error| cannot_open(path, Bus::Spi, error.inner()))?;
     let mode = target.chip.spi.as_ref().map_or(0, |spi| spi.mode);
-    let flags = SpiModeFlags::from_bits_truncate(mode.into());
+    // The board's own flags, such as 3-wire and an active-high chip select, are in the same word.
+    let present = bus.query_configuration().map_err(|error| cannot_open(path, Bus::Spi, &error))?.spi_mode;
+    let others = present.unwrap_or(SpiModeFlags::empty()).bits() & !SpiModeFlags::SPI_MODE_3.bits();
+    let flags = SpiModeFlags::from_bits_retain(others | u32::from(mode));
     bus.configure(&SpidevOptions::new().mode(flags).bits_per_word(8).max_speed_hz(speed).build()).map_err(
-        |error| match error.raw_os_error() {
-            Some(libc::ENOTTY) => cannot_open(path, Bus::Spi, &error),
-            _ => Failure::new(format!(
-                "cannot set {} to SPI mode {mode} at {speed} Hz: {error}",
-                path.display()
-            )),
+        |error| {
+            Failure::new(format!("cannot set {} to SPI mode {mode} at {speed} Hz: {error}", path.display()))
         },
     )?;
     let path = PathBuf::from(path);
-    let explain =
-        move |error: SPIError| Failure::new(format!("a transfer on {} failed: {error}", path.display()));
+    let explain = move |error: SPIError| {
+        let device = path.display();
+        Failure::new(match error.inner().raw_os_error() {
+            Some(libc::EINVAL | libc::EMSGSIZE) => {
+                format!("{device} refused a transfer: {error}; {TOO_LONG}")
+            }
+            _ => format!("a transfer on {device} failed: {error}"),
+        })
+    };
     Ok(Box::new(OverSpi { bus, delay: Delay, explain: Box::new(explain) }))
 }
 

@@ -38,6 +38,7 @@ pub fn run(args: &Args) -> Result<(), Failure> {
 
     let mut session = args.link.open(&target, args.dry_run)?;
     let steps = chip.sequence(name).map_or(&[][..], |sequence| &sequence.steps);
+    session.follows_init = name != "init";
     if name == "init" {
         session.shadow.stage_resets(chip, target.mode);
     }

@@ -19,6 +19,10 @@ pub struct Session<'a> {
     /// Transfers are only printed, and a read gives what its buffer held before.
     pub is_dry: bool,
     pub shadow: Shadow,
+    /// What cannot be read is taken to be as `init` leaves it, rather than as a reset does.
+    pub follows_init: bool,
+    /// The most data in one transfer. One address's data always goes whole.
+    burst: usize,
     bus: Bus,
     link: Box<dyn Link>,
     /// Unknown at first, since anything may have talked to the chip before.
@@ -26,13 +30,23 @@ pub struct Session<'a> {
 }
 
 impl<'a> Session<'a> {
-    pub fn new(target: &'a Target, bus: Bus, link: Box<dyn Link>, is_dry: bool) -> Self {
+    pub fn new(
+        target: &'a Target,
+        bus: Bus,
+        link: Box<dyn Link>,
+        is_dry: bool,
+        limit: Option<usize>,
+    ) -> Self {
+        let dummies = target.chip.spi.as_ref().filter(|_| bus == Bus::Spi).map_or(0, |spi| spi.dummy_bytes);
+        let header = bus.overhead(&target.chip) - usize::from(bus == Bus::I2c) + dummies;
         Self {
             target,
             chip: &target.chip,
             mode: target.mode,
             is_dry,
             shadow: Shadow::default(),
+            follows_init: false,
+            burst: limit.map_or(BURST, |limit| limit.saturating_sub(header).max(1)),
             bus,
             link,
             page: None,
@@ -110,13 +124,16 @@ impl<'a> Session<'a> {
                     && slots.iter().all(|slot| slot.0.address != setting.address)
             }
         };
+        let size = |first: usize| slots[first..].iter().take_while(|slot| slot.0 == slots[first].0).count();
         let mut runs: Vec<std::ops::Range<usize>> = Vec::new();
         for (i, (place, byte)) in slots.iter().enumerate() {
             let follows =
                 |last: Place| last.page == place.page && last.address.checked_add(1) == Some(place.address);
             match runs.last_mut() {
                 Some(run) if *byte > 0 => run.end += 1,
-                Some(run) if can_burst && follows(slots[i - 1].0) && run.len() < BURST => run.end += 1,
+                Some(run) if can_burst && follows(slots[i - 1].0) && run.len() + size(i) <= self.burst => {
+                    run.end += 1
+                }
                 _ => runs.push(i..i + 1),
             }
         }

@@ -7,7 +7,7 @@ use crate::{
     show,
 };
 use regloom_codegen::model::{
-    Bits, Chip, Direction, Field, FieldRef, ModeId, PlaneId, Register, RegisterId, Setting,
+    Bits, Chip, Direction, Field, FieldRef, ModeId, PlaneId, Register, RegisterId, Setting, Step,
 };
 use std::collections::BTreeMap;
 
@@ -41,6 +41,11 @@ impl Session<'_> {
 
     /// Reads a register if that is possible and harmless.
     pub fn peek(&mut self, id: RegisterId, address: u32) -> Result<Option<Bits>, Failure> {
+        self.peek_or(id, address, &self.blank(id, address))
+    }
+
+    /// The same, with the answer that a dry run takes.
+    fn peek_or(&mut self, id: RegisterId, address: u32, assumed: &Bits) -> Result<Option<Bits>, Failure> {
         let register = &self.chip.registers[id];
         if !register.access.readable() || read_has_effect(self.chip, register) {
             return Ok(None);
@@ -51,7 +56,7 @@ impl Session<'_> {
         {
             return Ok(None);
         }
-        self.get(id, address, &self.blank(id, address)).map(Some)
+        self.get(id, address, assumed).map(Some)
     }
 
     pub fn peek_field(&mut self, at: FieldRef) -> Result<Option<Bits>, Failure> {
@@ -99,6 +104,21 @@ impl Session<'_> {
         })
     }
 
+    /// What `init` leaves in a register.
+    fn after_init(&self, id: RegisterId, address: u32) -> Bits {
+        let steps = self.chip.sequence("init").into_iter().flat_map(|init| &init.steps);
+        let is_own = |setting: &Setting| (setting.register, setting.address) == (id, address);
+        steps.fold(self.blank(id, address), |value, step| match step {
+            Step::Write(setting) if is_own(setting) => {
+                self.blank(id, address).merged(&setting.mask, &setting.value)
+            }
+            Step::Modify(setting) | Step::Stage(setting) if is_own(setting) => {
+                value.merged(&setting.mask, &setting.value)
+            }
+            _ => value,
+        })
+    }
+
     /// What a write must carry to change nothing outside `changed`, and to repeat no trigger.
     /// Says which fields take their reset values because they cannot be read.
     pub fn present(&mut self, id: RegisterId, address: u32, changed: &Bits) -> Result<Bits, Failure> {
@@ -115,6 +135,9 @@ impl Session<'_> {
                 | &Bits::mask(0, register.size * 8).without(&register.mask(|_| true)).without(changed);
         }
         let mut value = self.blank(id, address);
+        if self.follows_init {
+            value = value.merged(&register.mask(is_kept), &self.after_init(id, address));
+        }
         if let Some(known) = self.shadow.register(chip, id, address) {
             value = value.merged(&(&register.mask(is_kept) | &readable), &known);
             readable =
@@ -125,15 +148,16 @@ impl Session<'_> {
         if readable.is_zero() {
             return Ok(value);
         }
-        let read = self.peek(id, address)?;
+        let read = self.peek_or(id, address, &value)?;
         if self.shadow.register(chip, id, address).is_none() || read.is_none() {
             let is_assumed = |field: &&Field| is_kept(field) && (read.is_none() || !field.access.readable());
             self.confess(register, register.fields.iter().filter(is_assumed));
         }
         if self.is_dry && read.is_some() {
             note(format!(
-                "a dry run cannot read {}, so its other fields are shown at their reset values",
-                register.name
+                "a dry run cannot read {}, so its other fields are shown {}",
+                register.name,
+                if self.follows_init { "as init leaves them" } else { "at their reset values" }
             ));
         }
         Ok(read.map_or(value.clone(), |read| value.merged(&readable, &read)))
@@ -227,7 +251,9 @@ impl Session<'_> {
             () if register.shutdown_only == Some(Direction::Read) => "can be read only in shutdown",
             () => "cannot be read in full",
         };
-        let values = if register.reset.is_some() {
+        let values = if self.follows_init {
+            "are taken to be as init leaves them"
+        } else if register.reset.is_some() {
             "take their reset values"
         } else {
             "have no reset values, and are 0"

@@ -221,6 +221,17 @@ fn spi_pairs_stay_in_step_past_a_cut_or_a_damaged_line() {
 }
 
 #[test]
+fn spi_lines_that_could_be_either_are_refused() {
+    // A chip that answers with its status while the first byte goes out, so that MISO never rests.
+    let short = "spi-1: 0F 0F\nspi-1: 10 4C\nspi-1: 00 4C\nspi-1: 90 00\n";
+    let with_a_line_lost = short.repeat(3) + "spi-1: 30\n" + &short.repeat(3);
+    for capture in [short, &short[..26], &short.repeat(20), &with_a_line_lost] {
+        assert_fails(&pipe("decode chips/sensor.yaml -", capture), "give `--spi-lines both`");
+    }
+    assert_has(&decode("chips/sensor.yaml --spi-lines both", short), "2 transfers used");
+}
+
+#[test]
 fn spi_lines_are_one_wire_or_two() {
     assert_eq!(meanings(&decode("snled2735", SPI)), [ID, LEDS]);
     let mosi = "spi-1: A3 11 00\nspi-1: 21 14 C8 07\n";

@@ -120,8 +120,30 @@ fn modify_reads_the_chip_or_says_that_it_cannot() {
     let output = regloom("run is32fl3740 wake --sim");
     assert_has(
         &output.stderr,
-        "write-only, so the other fields take their reset values: sync, detect, breath",
+        "write-only, so the other fields are taken to be as init leaves them: sync, detect, breath",
     );
+}
+
+#[test]
+fn a_sequence_leaves_a_chip_running_that_cannot_be_asked_whether_it_does() {
+    for chip in ["is32fl3740", "is31fl3733"] {
+        let output = regloom(&format!("run {chip} start_breath --dry-run")).stdout;
+        assert!(output.ends_with(&log("i2c 50", "w 00 01; w 00 03; w 0E 00")), "{output}");
+    }
+}
+
+#[test]
+fn no_transfer_is_longer_than_the_adapter_takes() {
+    for (bus, words) in [("i2c", 3), ("spi", 2)] {
+        let output = regloom(&format!("run snled2735 init --dry-run --bus {bus} --max-transfer 61")).stdout;
+        assert_eq!(output.lines().map(|line| line.split(' ').count()).max(), Some(words + 61), "{output}");
+        holds(
+            &initialised("snled2735", &format!("--bus {bus} --max-transfer 61"), 1),
+            Some(1),
+            0x00..0xC0,
+            0,
+        );
+    }
 }
 
 #[test]
