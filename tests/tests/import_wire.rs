@@ -154,11 +154,13 @@ fn imported(manifest: &str) -> String {
 
 #[test]
 fn the_checked_in_descriptions_are_fresh() {
-    for name in ["little", "big"] {
+    for (name, i2c) in [("little", Some(0x20)), ("big", Some(0x20)), ("radio", None)] {
+        let manifest = read(&format!("tests/import/{name}_manifest.yaml"));
+        let bus = if i2c.is_some() { " --i2c 0x20" } else { "" };
         assert_eq!(
             read(&format!("tests/import/{name}.yaml")),
-            imported(&read(&format!("tests/import/{name}_manifest.yaml"))),
-            "run `regloom import {name}_manifest.yaml --chip Ours --i2c 0x20 > {name}.yaml`"
+            import("device.yaml", manifest.as_bytes(), Options { chip: "Ours", i2c }).unwrap().text,
+            "run `regloom import {name}_manifest.yaml --chip Ours{bus} > {name}.yaml`"
         );
     }
 }

@@ -378,3 +378,11 @@ fn the_gamma_curves_are_tables_21_and_22() {
     assert_eq!(Gamma::STEPS_32.table(), table_21.as_flattened());
     assert_eq!(Gamma::STEPS_64.table(), table_22.as_flattened());
 }
+
+/// Code 111 is 32 kOhm, in 0Fh and in 10h.
+#[test]
+fn deghost_connects_both_resistors() {
+    let (mut chip, mut wire) = started();
+    chip.run(sequences::Deghost, &mut wire).unwrap();
+    assert_eq!(wire.take(), "0F 07 07");
+}

@@ -281,7 +281,8 @@ fn only_8ah_passes_the_id_check() {
         wire.reply(&[id]);
         let wanted = if id == 0x8A { Ok(()) } else { Err(Error::Unexpected) };
         assert_eq!(chip.run(sequences::CheckId, &mut wire), wanted);
-        assert_eq!(wire.take(), "FD 03, 11 r1");
+        // The chip may still sleep if the MCU has restarted, so the first transfer only wakes it.
+        assert_eq!(wire.take(), "FD 03, wait 128us, FD 03, 11 r1");
     }
 }
 

@@ -61,8 +61,6 @@ fn sweep(rig: &Rig, call: Call) {
         .flat_map(|nth| (0..3).flat_map(move |style| (0..3).map(move |fault| (nth, style, fault))))
     {
         let next = [call, Call::Flush, Call::Own(0, 0)][(nth + style + fault) % 3];
-        // Only its reset gives this chip's registers without a known reset value theirs.
-        let next = if matches!(call, Call::Init) && rig.name.contains("Is31fl3741") { call } else { next };
         let (style, fault) = (styles[style], faults[fault]);
         let context = format!("{}: {call:?}, {style:?}, {fault:?} transfer {nth}, then {next:?}", rig.name);
 
@@ -101,7 +99,8 @@ fn sweep(rig: &Rig, call: Call) {
 
 #[test]
 fn a_fault_in_init_loses_nothing() {
-    rig::all().iter().for_each(|rig| sweep(rig, Call::Init));
+    // What a fault before a check leaves is in `checks`.
+    rig::all().iter().filter(|rig| !rig.name.contains("Synth")).for_each(|rig| sweep(rig, Call::Init));
 }
 
 #[test]
@@ -152,6 +151,19 @@ fn going_back_to_the_old_value_after_a_failed_flush_still_sends_it() {
 }
 
 #[test]
+fn init_and_resync_each_set_every_setting_of_every_bundled_chip() {
+    for rig in rig::all().iter().filter(|rig| rig.name.starts_with("regloom_")) {
+        let (sim, mut chip) = rig.start(Options::default());
+        let intended = sim.memory();
+        for (seed, call) in (0..6).zip([Call::Resync, Call::Init].into_iter().cycle()) {
+            sim.scramble(seed);
+            assert_eq!(chip.call(call, false), Outcome::Done);
+            assert_eq!(intended.diff(&sim.memory()), "", "{}: {call:?}", rig.name);
+        }
+    }
+}
+
+#[test]
 fn resync_restores_a_chip_that_lost_power_even_while_a_flush_was_tried() {
     for rig in rig::all() {
         let (reference, _) = prepare(&rig, true);
@@ -167,4 +179,29 @@ fn resync_restores_a_chip_that_lost_power_even_while_a_flush_was_tried() {
             sim.memory().diff(&reference.memory())
         );
     }
+}
+
+#[test]
+fn a_reset_by_a_read_is_owed_even_if_something_else_was() {
+    let sim = Sim::bundled("is32fl3740").unwrap();
+    let mut chip = regloom_is32fl3740::Is32fl3740::i2c(sim.i2c(), Default::default());
+    sim.fail(0, Fault::Before);
+    chip.init(&mut sim.delay()).unwrap_err();
+    sim.fail(0, Fault::Before);
+    chip.regs().reset().read().unwrap_err();
+    chip.flush().unwrap();
+    assert_eq!((sim.is_running(), sim.register("global_current")), (false, Ok(0)));
+}
+
+#[test]
+fn a_write_for_shutdown_is_owed_with_the_stop_that_it_waits_for() {
+    let sim = Sim::bundled("pca9685").unwrap();
+    let mut chip = regloom_pca9685::Pca9685::i2c(sim.i2c(), Default::default());
+    chip.init(&mut sim.delay()).unwrap();
+    sim.fail(0, Fault::Before);
+    chip.run(regloom_pca9685::sequences::Shutdown, &mut sim.delay()).unwrap_err();
+    sim.fail(0, Fault::Before);
+    chip.regs().prescale().write(|r| r.with_period(regloom::Ranged::of::<121>())).unwrap_err();
+    chip.flush().unwrap();
+    assert_eq!((sim.is_running(), sim.register("prescale")), (false, Ok(121)));
 }

@@ -42,6 +42,8 @@ struct Search {
     address_byte: usize,
     selects: usize,
     increments: bool,
+    /// The register that picks the frame on show.
+    flip: Option<String>,
 }
 
 impl Search {
@@ -97,6 +99,7 @@ impl Search {
                 .map_or(0, |paging| 1 + usize::from(paging.unlock.is_some())),
             increments: *spi.map_or_else(|| &chip.i2c.as_ref().unwrap().increment, |spi| &spi.increment)
                 != Increment::Never,
+            flip: chip.shown_frame.map(|at| chip.registers[at.register].name.clone()),
         }
     }
 
@@ -126,7 +129,12 @@ impl Search {
                     && unit.page == before.page
                     && unit.address == before.address + before.addresses;
                 let fits = options.limit.is_none_or(|limit| self.header + bytes <= limit);
-                if (last > first && !(follows && fits)) || !(dirty[last] || unit.may_rewrite) {
+                let is_after_its_latch =
+                    self.units[first..last].iter().any(|latch| Some(latch.address) == unit.latch);
+                if is_after_its_latch
+                    || (last > first && !(follows && fits))
+                    || !(dirty[last] || unit.may_rewrite)
+                {
                     break;
                 }
                 least[first] = least[first].min(overhead + bytes + least[last + 1]);
@@ -140,6 +148,13 @@ impl Search {
             .filter_map(|(unit, _)| unit.page)
             .collect();
         pages.dedup();
+        // A flip goes after the frames, so it does not help to start on its page.
+        let flip = self
+            .units
+            .iter()
+            .zip(&dirty)
+            .find(|(unit, dirty)| **dirty && unit.name.is_some() && unit.name == self.flip);
+        let page = page.filter(|_| pages.len() == 1 || flip.is_none_or(|(flip, _)| flip.page != page));
         least[0] + pages.iter().filter(|other| Some(**other) != page).count() * self.selects * (overhead + 1)
     }
 }

@@ -1,13 +1,20 @@
 //! What holds for every generated driver: the runtime's rules, checked on the simulator.
 
 mod budget;
+mod checks;
+mod drops;
 mod faults;
 mod fewest_bytes;
 mod format;
-mod model;
+mod imported;
+mod limits;
 mod neighbours;
+mod order;
+mod overlaps;
 mod parts;
+mod programs;
 mod rig;
+mod rigs;
 mod rules;
 
 mod gauge {
@@ -16,6 +23,10 @@ mod gauge {
 
 mod switch {
     regloom_macros::chip!("fixtures/switch.yaml");
+}
+
+mod synth {
+    regloom_macros::chip!("fixtures/synth.yaml");
 }
 
 /// A runner that tries the same cases every time.

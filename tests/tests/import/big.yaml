@@ -1,6 +1,7 @@
-# Imported from a device-driver manifest, without its YAML comments. A manifest does not say which fields the chip
-# changes or clears, and `init` writes every writable register that has a `reset`: add `volatile`, `self_clearing` and
-# `clear_on` from the datasheet.
+# Imported from a device-driver manifest, without its comments. A manifest does not say which writes act on the chip, so
+# every register has `shadow: false`, and the driver sends only what your program does. Remove that from a register that
+# keeps what is written to it, once you have added `volatile`, `self_clearing` and `clear_on` from the datasheet. It can
+# then be staged, and `init`, `resync` and the repair of a fault write it.
 format: 1
 chip: Ours
 
@@ -15,6 +16,7 @@ registers:
     address: 0x01
     width: 24 # 20 in the manifest
     reset: 0x080001
+    shadow: false
     fields:
       level: { bits: 14:3, signed: true }
 
@@ -22,6 +24,7 @@ registers:
     address: 0x02
     width: 16
     reset: 0x0201
+    shadow: false
     # This is little-endian in the manifest. The bits are renumbered to match on the wire.
     fields:
       # The codes are rearranged for this byte order, to be the same on the wire.
@@ -30,6 +33,7 @@ registers:
   trace:
     address: 0x03
     width: 256
+    shadow: false
     fields:
       last: { bits: 67:4 }
       first: { bits: 255:240 }

@@ -1,6 +1,7 @@
-# Imported from a device-driver manifest, without its YAML comments. A manifest does not say which fields the chip
-# changes or clears, and `init` writes every writable register that has a `reset`: add `volatile`, `self_clearing` and
-# `clear_on` from the datasheet.
+# Imported from a device-driver manifest, without its comments. A manifest does not say which writes act on the chip, so
+# every register has `shadow: false`, and the driver sends only what your program does. Remove that from a register that
+# keeps what is written to it, once you have added `volatile`, `self_clearing` and `clear_on` from the datasheet. It can
+# then be staged, and `init`, `resync` and the repair of a fault write it.
 # Note: device-driver 1.0.9 never applies `default_bit_order`; it is not applied here either.
 format: 1
 chip: Ours
@@ -19,6 +20,7 @@ registers:
   control:
     address: 0x0001
     reset: 0x84
+    shadow: false
     fields: &control
       enable: { bits: 0 }
       mode: { bits: 3:1, values: mode }
@@ -27,12 +29,14 @@ registers:
   spare:
     address: 0x0002
     reset: 0x40
+    shadow: false
     fields: *control
 
   offset:
     address: 0x0003
     width: 24 # 20 in the manifest
     reset: 0x080001
+    shadow: false
     fields:
       level: { bits: 14:3, signed: true }
       mode: { bits: 17:15, values: mode }
@@ -42,6 +46,7 @@ registers:
     count: 3
     stride: 2
     width: 8 # 5 in the manifest
+    shadow: false
     fields:
       step: { bits: 4:0 }
 
@@ -49,6 +54,7 @@ registers:
     address: 0x0020
     width: 48 # 44 in the manifest
     reset: 0x05040302010A
+    shadow: false
     # This is big-endian in the manifest. The bits are renumbered to match on the wire.
     fields:
       scale: { bits: 43:40 }
@@ -64,6 +70,7 @@ registers:
     address: 0x0021
     width: 16
     reset: 0x0100
+    shadow: false
     # This is MSB0 in the manifest. The bits are renumbered to match on the wire.
     fields:
       first: { bits: 7 }
@@ -77,6 +84,7 @@ registers:
     address: 0x0030
     width: 256
     reset: [0x01, 0x02, 0x03, 0x04, 0x05, 0x06, 0x07, 0x08, 0x09, 0x0A, 0x0B, 0x0C, 0x0D, 0x0E, 0x0F, 0x10, 0x11, 0x12, 0x13, 0x14, 0x15, 0x16, 0x17, 0x18, 0x19, 0x1A, 0x1B, 0x1C, 0x1D, 0x1E, 0x1F, 0x20]
+    shadow: false
     fields:
       oldest: { bits: 15:0 }
       serial: { bits: 195:68 }
@@ -88,6 +96,7 @@ registers:
   limit:
     address: 0x0104
     width: 16
+    shadow: false
     fields:
       current: { bits: 15:0 }
 
@@ -100,11 +109,14 @@ registers:
         address: 0x02
         count: 4
         stride: 3
+        shadow: false
         fields:
           strength: { bits: 7:0 }
 
+  # A manifest does not say whether a write to this may be split. On I2C, one of over 64 bytes is refused; remove
+  # `split` if the chip takes it in several transfers.
   # Note: buffer `Queue` and register `Control` are both at 0x01; a description has one address space, so they overlap.
-  queue: { address: 0x0001, overlaps: true, fifo: true }
+  queue: { address: 0x0001, overlaps: true, fifo: true, split: false }
 
 commands:
   # Charger

@@ -183,3 +183,12 @@ fn init_and_resync_restore_everything() -> Outcome {
     assert_eq!(sim.led(0, 0), Some(level(0)));
     Ok(())
 }
+
+/// kiibohd's firmware writes 07 to 0Fh and to 10h.
+#[test]
+fn deghost_sets_what_kiibohd_does() -> Outcome {
+    let sim = Sim::bundled("is31fl3733")?;
+    started(&sim)?.run(sequences::Deghost, &mut sim.delay())?;
+    assert_wire(&sim, &["i2c 50 w 0F 07 07"]);
+    Ok(())
+}

@@ -32,6 +32,10 @@ fn both() -> Outcome<(Pair, Chip, AdafruitRGB13x9<I2c>)> {
     let mut witness = AdafruitRGB13x9::configure(pair.theirs.i2c());
     witness.setup(&mut pair.theirs.delay()).unwrap();
     witness.set_scaling(0xFF)?;
+    // The witness leaves these as the reset did, where the simulator has junk, and our `init` writes them.
+    for setting in ["pull", "pwm_frequency", "interrupt_mask"] {
+        pair.theirs.set_register(setting, pair.ours.register(setting)?)?;
+    }
     pair.assert_same();
     Ok((pair, chip, witness))
 }
@@ -162,8 +166,9 @@ fn bytes_are_those_of_qmk() -> Outcome {
     Ok(())
 }
 
+/// No witness reads these bits. This pins what one published review says, and is no second source for it.
 #[test]
-fn detection_results_are_five_bytes_to_a_row() -> Outcome {
+fn detection_results_are_five_bytes_to_a_row_as_one_source_has_them() -> Outcome {
     let sim = Sim::bundled("is31fl3741")?;
     let mut chip = started(&sim)?;
     chip.regs().configuration().write(|r| r.with_detect(Detect::Short).with_running(true))?;
@@ -180,8 +185,8 @@ fn detection_results_are_five_bytes_to_a_row() -> Outcome {
 #[test]
 fn a_reset_makes_a_register_without_a_reset_value_unknown_again() -> Outcome {
     let sim = Sim::bundled("is31fl3741")?;
-    let mut chip = started(&sim)?;
     let after_reset = sim.register("pull")?;
+    let mut chip = started(&sim)?;
     chip.regs().pull().write(|r| r.with_up(Resistor::Ohm500))?;
     chip.run(sequences::Reset, &mut sim.delay())?;
     chip.resync(&mut sim.delay())?;

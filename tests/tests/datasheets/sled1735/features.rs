@@ -226,3 +226,12 @@ fn a_scan_restores_the_chip_after_any_failure_or_a_timeout() {
     check_restoring(|sim| Sled1735Type3::i2c(sim.i2c(), Address::Gnd), 3);
     check_restoring(|sim| Sled1735Type3::spi(sim.spi()), 2);
 }
+
+/// The bytes are those of Dygma's firmware.
+#[test]
+fn the_recipes_for_boards_set_the_slew_rate_and_the_anti_forward_voltages() {
+    let (mut chip, mut wire) = i2c();
+    chip.run(sequences::SoftenEdges, &mut wire).unwrap();
+    chip.run(sequences::Deghost, &mut wire).unwrap();
+    assert_eq!(wire.take(), "FD 0B, 0E 01, 14 07, 15 40");
+}

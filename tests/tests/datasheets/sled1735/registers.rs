@@ -124,11 +124,11 @@ fn fields_follow_section_5_5() {
 
 #[test]
 fn ccs_48_is_32_ma() {
-    for (ccs, microamps) in [(0, 8_000), (1, 8_500), (24, 20_000), (48, 32_000), (63, 39_500)] {
+    for (ccs, microamps) in [(0, 8_000), (1, 8_500), (24, 20_000), (48, 32_000), (62, 39_000), (63, 40_000)] {
         assert_eq!(current_control::step_to_ua(ccs), Ok(microamps));
         assert_eq!(current_control::step_from_ua(microamps), Ranged::new(ccs));
     }
-    assert_eq!([7_999, 39_501].map(current_control::step_from_ua), [Err(OutOfRange); 2]);
+    assert_eq!([7_999, 40_001].map(current_control::step_from_ua), [Err(OutOfRange); 2]);
 }
 
 #[test]
