@@ -30,11 +30,9 @@ fn errors(stderr: &Path) -> Vec<String> {
 /// Another compiler words its errors differently, so this records its words for copies of the cases.
 fn compare_codes_only() {
     // The test harness would hide `eprintln!`.
-    writeln!(
-        io::stderr(),
-        "note: without {RECORDED_WITH}x, or with rust-src, only the errors' codes are compared"
-    )
-    .unwrap();
+    let note =
+        format!("note: without {RECORDED_WITH}x, or with rust-src, only the errors' codes are compared\n");
+    io::stderr().write_all(note.as_bytes()).unwrap();
     let copies = Path::new(env!("CARGO_TARGET_TMPDIR")).join("misuse");
     let _ = fs::remove_dir_all(&copies);
     fs::create_dir_all(&copies).unwrap();
