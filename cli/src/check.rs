@@ -1,7 +1,7 @@
 //! `regloom check`.
 
 use crate::console::{self, Failure};
-use regloom_codegen::{model::Chip, pipeline};
+use regloom_model::{Chip, pipeline};
 use std::path::PathBuf;
 
 /// Find the mistakes in descriptions

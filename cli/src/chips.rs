@@ -1,7 +1,7 @@
 //! `regloom chips`.
 
 use crate::console::{self, Failure};
-use regloom_codegen::{model::Chip, pipeline};
+use regloom_model::{Chip, pipeline};
 
 pub fn run() -> Result<(), Failure> {
     let mut entries = Vec::new();

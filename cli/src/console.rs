@@ -1,7 +1,7 @@
 //! Standard output, standard error and the exit status. Colour reaches only a terminal, and a
 //! closed pipe ends the command quietly.
 
-use regloom_codegen::{Error, diagnostic::Diagnostics, model::Chip, pipeline::Checked};
+use regloom_model::{Chip, Error, diagnostic::Diagnostics, pipeline::Checked};
 use std::{
     io::{self, Write},
     process::ExitCode,

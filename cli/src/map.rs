@@ -1,6 +1,6 @@
 //! A chip's memory map in one mode: what each address holds, for reading and for writing.
 
-use regloom_codegen::model::{Cell, Chip, Direction, Kind, ModeId, PlaneId, Register, RegisterId};
+use regloom_model::{Cell, Chip, Direction, Kind, ModeId, PlaneId, Register, RegisterId};
 use std::collections::BTreeMap;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -1,7 +1,7 @@
 //! `regloom new`.
 
 use crate::console::{self, Failure};
-use regloom_codegen::pipeline;
+use regloom_model::pipeline;
 use std::{
     fs::{self, File},
     io::{self, Write},
@@ -50,7 +50,7 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     }
     console::note(format!("wrote {path}"));
     let schema = folder.join("schema.json");
-    if create(&schema, &regloom_codegen::schema())? {
+    if create(&schema, &regloom_model::schema())? {
         console::note(format!("wrote {}, which gives your editor the keys", schema.display()));
     }
     console::note(format!("next: transcribe the datasheet, and run `regloom check {path}`"));

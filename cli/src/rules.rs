@@ -1,6 +1,6 @@
 //! Which values the description forbids in a write: `decode` reports them, and `write` refuses them.
 
-use regloom_codegen::model::{Bits, Chip, Field, Register};
+use regloom_model::{Bits, Chip, Field, Register};
 
 /// The reserved bits of a register and what they must stay, if `value` changes any of those in `mask`.
 pub fn changed_reserved_bits(register: &Register, value: &Bits, mask: &Bits) -> Option<String> {

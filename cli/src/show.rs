@@ -1,7 +1,7 @@
 //! Values of fields and LEDs as the bring-up tools print them.
 
 use anstyle::{AnsiColor, Style};
-use regloom_codegen::model::{Bits, Chip, Direction, Field, FieldRef, ModeId, PlaneId, Type};
+use regloom_model::{Bits, Chip, Direction, Field, FieldRef, ModeId, PlaneId, Type};
 use std::fmt;
 
 pub const DIM: Style = Style::new().dimmed();

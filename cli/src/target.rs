@@ -4,9 +4,9 @@ use crate::{
     console::{self, Failure},
     transfer::Bus,
 };
-use regloom_codegen::{
+use regloom_model::{
+    Chip, ModeId, Part, Shape,
     diagnostic::{nearest, quoted_list, shorten},
-    model::{Chip, ModeId, Part, Shape},
     number, pipeline,
 };
 use std::path::{Path, PathBuf};

@@ -1,6 +1,6 @@
 //! One transfer on a bus, and how a chip frames it.
 
-use regloom_codegen::model::{Chip, Increment};
+use regloom_model::{Chip, Increment};
 use std::fmt;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, clap::ValueEnum)]

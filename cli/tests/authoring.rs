@@ -161,7 +161,7 @@ fn new_writes_a_description_that_generates_and_the_schema_that_it_names() {
         let file = format!("{}.yaml", name.to_lowercase());
         assert_eq!(run(&folder, &["check", &file], 0).1, "");
         assert!(run(&folder, &["generate", &file], 0).0.contains("pub mod regs"));
-        assert_eq!(regloom_codegen::pipeline::load(&folder.path().join(&file)).unwrap().chip.name, name);
+        assert_eq!(regloom_model::pipeline::load(&folder.path().join(&file)).unwrap().chip.name, name);
 
         let read = |name: &str| fs::read_to_string(folder.path().join(name)).unwrap();
         assert_eq!(read(&file).lines().next(), Some("# yaml-language-server: $schema=schema.json"));

@@ -1,6 +1,9 @@
 //! The JSON Schema, the descriptions and the docs agree with each other.
 
-use regloom_codegen::{diagnostic::Report, pipeline, source::Source, yaml};
+use regloom_model::{
+    diagnostic::{Report, Source},
+    pipeline, yaml,
+};
 use serde_json::{Value, json};
 use std::{fs, path::Path};
 
@@ -35,7 +38,7 @@ fn examples() -> Vec<(String, String)> {
 }
 
 fn schema() -> Value {
-    serde_json::from_str(&regloom_codegen::schema()).unwrap()
+    serde_json::from_str(&regloom_model::schema()).unwrap()
 }
 
 /// The file as an editor's YAML 1.2 parser sees it, with numbers and flags as such.
@@ -72,10 +75,7 @@ fn keys(schema: &Value) -> Vec<(&String, &Value)> {
 
 #[test]
 fn the_checked_in_schema_is_fresh() {
-    assert!(
-        read("chips/schema.json") == regloom_codegen::schema(),
-        "run `regloom schema > chips/schema.json`"
-    );
+    assert!(read("chips/schema.json") == regloom_model::schema(), "run `regloom schema > chips/schema.json`");
 }
 
 #[test]

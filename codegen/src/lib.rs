@@ -11,40 +11,17 @@
 //! and in the crate, which depends on `regloom`:
 //! `include!(concat!(env!("OUT_DIR"), "/mine.rs"));`.
 
-// The hidden modules serve Regloom's own macros, simulator and CLI, and can change in any release.
+// These serve Regloom's own macro and command, and can change in any release.
 #[doc(hidden)]
-pub mod diagnostic;
-#[doc(hidden)]
-pub mod import;
-#[doc(hidden)]
-#[allow(missing_docs, reason = "plain data: a comment says only what a name cannot")]
-pub mod model;
-#[doc(hidden)]
-pub mod names;
-#[doc(hidden)]
-pub mod number;
-#[doc(hidden)]
-pub mod package;
-#[doc(hidden)]
-pub mod pipeline;
-#[doc(hidden)]
-pub mod reference;
+pub mod files;
 #[doc(hidden)]
 pub mod rust;
-#[doc(hidden)]
-pub mod source;
-#[doc(hidden)]
-pub mod yaml;
 
-mod check;
-mod description;
-mod limits;
+#[doc(inline)]
+pub use regloom_model::Error;
 
-#[doc(hidden)]
-pub use description::schema;
-
-use diagnostic::Diagnostics;
-use std::{env, fmt, path::Path};
+use regloom_model::pipeline;
+use std::{env, path::Path};
 
 /// Generates a driver from a build script, and has Cargo run that again when the description changes.
 ///
@@ -60,44 +37,5 @@ pub fn build(path: impl AsRef<Path>) -> Result<(), Error> {
         println!("cargo::warning={line}");
     }
     let file = Path::new(path.file_name().unwrap_or_default()).with_extension("rs");
-    package::write_if_changed(&Path::new(&out).join(file), rust::Rust::new(&checked.chip).text())
+    files::write_if_changed(&Path::new(&out).join(file), rust::Rust::new(&checked.chip).text())
 }
-
-/// Why a driver was not generated. It prints as the diagnostics that `regloom check` gives.
-#[derive(Clone)]
-pub struct Error(Diagnostics);
-
-impl Error {
-    /// An error that concerns no line of a description.
-    #[doc(hidden)]
-    pub fn general(message: impl AsRef<str>) -> Self {
-        Self(Diagnostics::general(message.as_ref()))
-    }
-
-    #[doc(hidden)]
-    pub fn diagnostics(&self) -> &Diagnostics {
-        &self.0
-    }
-}
-
-#[doc(hidden)]
-impl From<Diagnostics> for Error {
-    fn from(diagnostics: Diagnostics) -> Self {
-        Self(diagnostics)
-    }
-}
-
-impl fmt::Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(f)
-    }
-}
-
-/// A `main` that returns an error, and `unwrap`, print it with `Debug`.
-impl fmt::Debug for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "\n{self}")
-    }
-}
-
-impl std::error::Error for Error {}

@@ -2,7 +2,9 @@
 
 #![no_main]
 
-use regloom_codegen::{import, pipeline, reference, rust::Rust};
+use regloom_cli::{import, reference};
+use regloom_model::pipeline;
+use regloom_codegen::rust::Rust;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     if bytes.starts_with(b"config:") {

@@ -2,7 +2,8 @@
 
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
-use regloom_codegen::{Error, pipeline, rust::Rust};
+use regloom_codegen::rust::Rust;
+use regloom_model::{Error, pipeline};
 use std::{env, path::Path};
 
 pub fn expand(path: &syn::LitStr) -> TokenStream {

@@ -1,7 +1,7 @@
 //! What can go wrong, in a test and on a bus.
 
 use embedded_hal::{digital, i2c, spi};
-use regloom_codegen::diagnostic::{nearest, shorten};
+use regloom_model::diagnostic::{nearest, shorten};
 use std::fmt;
 
 /// A description with a mistake, or a name, place or value that the chip does not have.

@@ -5,7 +5,7 @@ use crate::{
     layout::{ElementId, Layout, Slot},
     machine::Machine,
 };
-use regloom_codegen::model::{Bits, Field, Kind};
+use regloom_model::{Bits, Field, Kind};
 
 impl Layout {
     /// The element with this name, among those of the kind that `wanted` picks and `what` names.

@@ -1,7 +1,7 @@
 //! What the LEDs show.
 
 use crate::{Error, Picture, Sim, layout::planes::Cell, machine::Machine};
-use regloom_codegen::model::{Bits, PlaneId, Role};
+use regloom_model::{Bits, PlaneId, Role};
 
 impl<'a> Machine<'a> {
     /// The frame of a plane that is on show.

@@ -4,7 +4,7 @@ use crate::{
     Sim,
     layout::{Layout, Slot, planes::PlaneMap},
 };
-use regloom_codegen::model::Kind;
+use regloom_model::Kind;
 use std::{fmt, sync::Arc};
 
 /// The lines of a snapshot: a label, and the bytes that it stands for.

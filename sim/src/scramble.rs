@@ -5,7 +5,7 @@ use crate::{
     layout::{Layout, junk},
     machine::Machine,
 };
-use regloom_codegen::model::{Bits, Kind, ModeId, Target};
+use regloom_model::{Bits, Kind, ModeId, Target};
 
 /// SplitMix64, so that a seed means the same everywhere.
 struct Random(u64);

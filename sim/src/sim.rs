@@ -5,7 +5,7 @@ use crate::{
     layout::Layout,
     machine::{Machine, State},
 };
-use regloom_codegen::{model::Chip, pipeline};
+use regloom_model::{Chip, pipeline};
 use std::{
     collections::BTreeMap,
     fmt,

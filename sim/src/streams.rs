@@ -1,7 +1,7 @@
 //! The test's end of FIFOs and commands.
 
 use crate::{Error, Sim};
-use regloom_codegen::model::Kind;
+use regloom_model::Kind;
 
 /// A command that the chip received.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -8,7 +8,7 @@ use regloom_snled2735::{Address, Snled27351, leds::*};
 use regloom_tests::{Screen, board_picture, take_bytes};
 use std::error::Error;
 
-regloom_macros::layout! {
+regloom_layout::layout! {
     /// Five rows of keys, split down the middle.
     struct Keyboard { left: Snled27351, right: Snled27351 }
 

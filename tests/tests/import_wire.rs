@@ -2,7 +2,7 @@
 
 use embedded_hal::i2c::{ErrorType, I2c, Operation};
 use regloom::Ranged;
-use regloom_codegen::import::{Options, import};
+use regloom_cli::import::{Options, import};
 use std::{cell::RefCell, convert::Infallible, fs, rc::Rc};
 
 macro_rules! drivers {

@@ -1,11 +1,9 @@
 //! What the generator gives, for review: each chip's public API, and all of a small fixture.
 
 use quote::ToTokens;
-use regloom_codegen::{
-    package::{Package, Runtime},
-    pipeline,
-    rust::Rust,
-};
+use regloom_cli::generate::{Package, Runtime};
+use regloom_codegen::rust::Rust;
+use regloom_model::pipeline;
 use std::path::Path;
 use syn::{ImplItem, Item, Visibility};
 

@@ -1,6 +1,6 @@
 //! Numbered lines from bytes in UTF-8 or UTF-16, with any line ends.
 
-use super::{Event, quoted};
+use super::event::{Event, quoted};
 use crate::transfer::Transfer;
 use encoding_rs_io::{DecodeReaderBytes, DecodeReaderBytesBuilder};
 use std::io::{self, BufRead, BufReader, Chain, Cursor, Read};

@@ -1,5 +1,6 @@
 //! Turns the text that an analyser or the simulator wrote into transfers, in bounded memory.
 
+mod event;
 mod i2c;
 mod lines;
 mod log;
@@ -10,12 +11,12 @@ mod sigrok_i2c;
 mod sigrok_line;
 mod sigrok_spi;
 
-use crate::{console::Failure, transfer::Transfer};
+pub use event::Event;
+
+use crate::console::Failure;
+use event::quoted;
 use lines::{Line, Lines};
-use regloom_codegen::{
-    diagnostic::shorten,
-    model::{Chip, Increment},
-};
+use regloom_model::{Chip, Increment};
 use std::io::Read;
 
 /// How far into a file the first line of a known form can be.
@@ -50,21 +51,6 @@ impl Options {
         });
         Self { spi_header, ..self }
     }
-}
-
-#[derive(Debug)]
-pub enum Event {
-    Transfer(Transfer),
-    /// A pause in the simulator's log, as it is written there.
-    Wait(String),
-    /// How the capture is being read.
-    Note(String),
-    Unreadable {
-        line: u64,
-        why: String,
-    },
-    /// Traffic is missing here, so what was known of the chip may no longer hold.
-    Gap,
 }
 
 /// A reader of one form of capture. An error means that the rest cannot be read either.
@@ -142,11 +128,6 @@ fn detect(
             quoted(&line.text)
         ),
     })
-}
-
-/// Text from a capture, fit for a message.
-fn quoted(text: &str) -> String {
-    format!("`{}`", shorten(text).replace(char::is_control, " "))
 }
 
 /// Exactly two hex digits, so that a byte cut in half is not taken for a smaller one.

@@ -1,6 +1,6 @@
 //! What Saleae's two CSV forms share: cells, columns, and numbers in the display's base.
 
-use super::{Line, hex_byte, quoted};
+use super::{Line, event::quoted, hex_byte};
 use csv_core::ReadFieldResult;
 
 /// How many rows are held back to learn what a file does not state.

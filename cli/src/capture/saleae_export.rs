@@ -4,7 +4,8 @@
 //! Logic 2 numbers them all 0, so there only the time between two bytes shows where one ends.
 
 use super::{
-    Event, Format, Line, Options,
+    Format, Line, Options,
+    event::Event,
     i2c::{Assembler, Symbol},
     row::{self, Base, Columns, LOOKAHEAD},
 };

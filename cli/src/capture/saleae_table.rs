@@ -1,9 +1,9 @@
 //! Saleae Logic 2's data table: `name,type,start_time,duration,"ack","address","read","data"`.
 
 use super::{
-    Event, Format, Line, Options,
+    Format, Line, Options,
+    event::{Event, quoted},
     i2c::{Assembler, Symbol},
-    quoted,
     row::{self, Base, Columns, LOOKAHEAD},
 };
 

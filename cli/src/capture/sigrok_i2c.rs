@@ -4,7 +4,9 @@
 //! other. Within that row PulseView swaps neighbours, which the sample numbers put right.
 
 use super::{
-    Event, Format, Line, Options, hex_byte,
+    Format, Line, Options,
+    event::Event,
+    hex_byte,
     i2c::{Assembler, Symbol},
     sigrok_line::{Annotation, OneDecoder},
 };

@@ -1,6 +1,9 @@
 //! An annotation as sigrok-cli and PulseView print it: `120-960 I²C: Address/data: Data write: FD`.
 
-use super::{Event, Line, quoted};
+use super::{
+    Line,
+    event::{Event, quoted},
+};
 
 pub struct Annotation<'a> {
     /// The first and the last sample.

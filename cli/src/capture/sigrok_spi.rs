@@ -4,7 +4,9 @@
 //! length, MISO first. Without `-A`, each byte also comes as eight bits and a line of its own.
 
 use super::{
-    Event, Format, Line, Options, hex_byte,
+    Format, Line, Options,
+    event::Event,
+    hex_byte,
     sigrok_line::{Annotation, OneDecoder},
 };
 use crate::transfer::Transfer;

@@ -9,30 +9,11 @@ use crate::{
     map::{self, Led},
     show,
 };
-use regloom_codegen::model::{Role, Target};
-use std::collections::BTreeMap;
+use regloom_model::{Role, Target};
 
 /// The planes that take an LED's level out of play while they are 0, and what that does to it.
 const GATES: [(Role, &str); 3] =
     [(Role::Enable, "disabled"), (Role::Current, "without current"), (Role::Dimming, "fully on")];
-
-#[derive(Default)]
-pub struct Dark {
-    /// The line that gave an LED a level, by the LED's cell in a gate that has not been seen open since.
-    gated: BTreeMap<Led, u64>,
-    /// The line that gave a level to a chip that has been in shutdown ever since.
-    stopped: Option<u64>,
-}
-
-impl Dark {
-    pub fn waits_for_start(&self) -> bool {
-        self.stopped.is_some()
-    }
-
-    pub fn started(&mut self) {
-        self.stopped = None;
-    }
-}
 
 fn is_on(cells: &[Option<u8>]) -> bool {
     cells.iter().any(|cell| cell.is_some_and(|value| value != 0))
@@ -102,7 +83,7 @@ impl Device<'_> {
 
     fn unlatched(&self) -> Vec<Finding> {
         let chip = self.chip;
-        let finding = |latch: &regloom_codegen::model::Register| {
+        let finding = |latch: &regloom_model::Register| {
             let held: Vec<_> =
                 self.memory.unlatched().filter(|held| latch.commits.contains(&held.target)).collect();
             let line = held.iter().map(|held| held.line).min()?;

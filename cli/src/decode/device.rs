@@ -1,11 +1,10 @@
 //! One chip on the bus, followed from transfer to transfer: its page, its key and its address counter.
 
 use super::{
-    dark::Dark,
     fewest::{Fewest, Need, Order},
     frame::{Flaw, Frame, Reply},
     meaning::{Item, Kind, Meaning},
-    memory::{Byte, Memory},
+    memory::{Byte, Dark, Memory},
 };
 use crate::{
     map::{self, Map, Owner, Place},
@@ -13,7 +12,8 @@ use crate::{
     target::Target,
     transfer::{Bus, End, Transfer},
 };
-use regloom_codegen::model::{self, Chip, Direction, Effect, Increment, ModeId};
+use regloom_model as model;
+use regloom_model::{Chip, Direction, Effect, Increment, ModeId};
 use std::cell::OnceCell;
 
 /// The memory map of each mode, made when a capture gets to that mode.

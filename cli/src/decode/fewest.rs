@@ -6,7 +6,7 @@
 //! known plain bytes where that is no dearer than a new transfer.
 
 use crate::{map::Place, transfer::Bus};
-use regloom_codegen::model::Chip;
+use regloom_model::Chip;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// What of one transfer had to be sent.

@@ -1,7 +1,7 @@
 //! Takes a transfer apart into page, register address and data.
 
 use crate::transfer::{Bus, Transfer};
-use regloom_codegen::model::{Chip, Increment};
+use regloom_model::{Chip, Increment};
 
 pub struct Frame<'a> {
     transfer: &'a Transfer,

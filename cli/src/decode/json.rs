@@ -5,7 +5,7 @@ use super::{
     text::verb,
 };
 use crate::{show::Value, transfer::Transfer};
-use regloom_codegen::model::{Chip, Kind, Type};
+use regloom_model::{Chip, Kind, Type};
 use serde_json::{Map, Value as Json, json};
 use std::io::{self, Write};
 

@@ -9,7 +9,7 @@ use crate::{
     map::{Led, Place},
     show::Value,
 };
-use regloom_codegen::model::{Bits, Direction, Role, Target};
+use regloom_model::{Bits, Direction, Role, Target};
 
 impl Device<'_> {
     pub fn leds(&mut self, direction: Direction, place: Place, cells: &[(Led, u8)], byte: u8) {

@@ -1,7 +1,7 @@
 //! What a capture has shown of the chip's writable bits. Each is 0, 1 or unknown.
 
 use crate::map::{self, Led, Slot};
-use regloom_codegen::model::{Bits, Chip, Field, FieldRef, ModeId, Register, Setting, Target};
+use regloom_model::{Bits, Chip, Field, FieldRef, ModeId, Register, Setting, Target};
 use std::collections::BTreeMap;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -144,4 +144,23 @@ pub fn lasting(chip: &Chip, register: &Register, bytes: &[u8], offset: usize) ->
 fn cells(chip: &Chip, mode: ModeId, led: Led, byte: impl Fn(Slot) -> Byte) -> Vec<Option<u8>> {
     let cells = led.cells(chip, mode).into_iter();
     cells.map(|cell| Some(byte((cell.into(), 0)).bits(led.mask(chip, cell.bit))? >> cell.bit)).collect()
+}
+
+/// The levels that have not been seen to take effect.
+#[derive(Default)]
+pub struct Dark {
+    /// The line that gave an LED a level, by the LED's cell in a gate that has not been seen open since.
+    pub gated: BTreeMap<Led, u64>,
+    /// The line that gave a level to a chip that has been in shutdown ever since.
+    pub stopped: Option<u64>,
+}
+
+impl Dark {
+    pub fn waits_for_start(&self) -> bool {
+        self.stopped.is_some()
+    }
+
+    pub fn started(&mut self) {
+        self.stopped = None;
+    }
 }

@@ -2,7 +2,7 @@
 
 use super::device::Device;
 use crate::map::Led;
-use regloom_codegen::model::Role;
+use regloom_model::Role;
 use regloom_sim::Picture;
 use std::collections::BTreeSet;
 

@@ -11,7 +11,8 @@ use crate::{
     rules,
     show::{self, Value},
 };
-use regloom_codegen::model::{self, Bits, Direction, Effect, Increment, Register, RegisterId, Target};
+use regloom_model as model;
+use regloom_model::{Bits, Direction, Effect, Increment, Register, RegisterId, Target};
 
 /// Some of a register's bytes, in their places in its value.
 struct Part {

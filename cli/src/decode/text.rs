@@ -6,7 +6,7 @@ use crate::{
     show::{self, BRIEF, DIM, MARKED},
     transfer::{Transfer, hex},
 };
-use regloom_codegen::model::{Chip, Direction, Kind};
+use regloom_model::{Chip, Direction, Kind};
 use std::io::{self, Write};
 
 pub fn write(

@@ -5,7 +5,8 @@ use super::{
     meaning::{Item, Kind},
 };
 use crate::map::Owner;
-use regloom_codegen::model::{self, Direction};
+use regloom_model as model;
+use regloom_model::Direction;
 
 impl Device<'_> {
     pub fn walk(&mut self, direction: Direction, mut bytes: &[u8]) {

@@ -6,7 +6,7 @@ use super::{
     session::Session,
 };
 use crate::{console::Failure, map, target::Target, transfer::Bus};
-use regloom_codegen::{model::Bits, number::frequency};
+use regloom_model::{Bits, number::frequency};
 use regloom_sim::Sim;
 use std::path::{Path, PathBuf};
 

@@ -2,7 +2,7 @@
 
 use super::{connect, note, say, state::read_has_effect};
 use crate::{console::Failure, map, show::MARKED, target};
-use regloom_codegen::model::{Direction, Kind};
+use regloom_model::{Direction, Kind};
 use std::collections::BTreeMap;
 
 /// Show every register of a live chip that is safe to read, and mark what differs from reset

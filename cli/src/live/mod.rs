@@ -17,14 +17,14 @@ use crate::console::Failure;
 use std::io::Write;
 
 #[derive(clap::Subcommand)]
-pub enum Command {
+pub(crate) enum Command {
     Read(read::Args),
     Write(write::Args),
     Dump(dump::Args),
     Run(sequence::Args),
 }
 
-pub fn run(command: &Command) -> Result<(), Failure> {
+pub(crate) fn run(command: &Command) -> Result<(), Failure> {
     match command {
         Command::Read(args) => read::run(args),
         Command::Write(args) => write::run(args),

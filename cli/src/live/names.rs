@@ -6,7 +6,7 @@ use crate::{
     show,
     target::{Target, pick},
 };
-use regloom_codegen::model::{Kind, ModeId, Notes, PlaneId, Register};
+use regloom_model::{Kind, ModeId, Notes, PlaneId, Register};
 
 pub enum Named {
     /// One element, or all of an array.

@@ -14,7 +14,7 @@ use crate::{
     target,
     transfer::hex,
 };
-use regloom_codegen::model::{Bits, Direction, Field, FieldRef, Kind, PlaneId, RegisterId};
+use regloom_model::{Bits, Direction, Field, FieldRef, Kind, PlaneId, RegisterId};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// Read registers or LED planes of a live chip

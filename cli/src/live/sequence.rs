@@ -5,7 +5,7 @@ use crate::{
     console::Failure,
     target::{self, pick},
 };
-use regloom_codegen::model::{Bits, Direction, Setting, Step, Target};
+use regloom_model::{Bits, Direction, Setting, Step, Target};
 
 /// Run one of the description's sequences on a live chip
 #[derive(clap::Args)]

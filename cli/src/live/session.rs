@@ -7,7 +7,7 @@ use crate::{
     target::Target,
     transfer::Bus,
 };
-use regloom_codegen::model::{Chip, Direction, Increment, ModeId, Paging};
+use regloom_model::{Chip, Direction, Increment, ModeId, Paging};
 
 /// Adapters limit the length of a transfer. This is modest, and still holds the widest register.
 const BURST: usize = 128;
@@ -110,7 +110,7 @@ impl<'a> Session<'a> {
     }
 
     /// The register bit that switches auto-increment on, if there is one.
-    pub fn increment_switch(&self) -> Option<&'a regloom_codegen::model::Setting> {
+    pub fn increment_switch(&self) -> Option<&'a regloom_model::Setting> {
         if let Increment::When(setting) = self.bus.increment(self.chip) { Some(setting) } else { None }
     }
 

@@ -5,7 +5,7 @@ use crate::{
     console::Failure,
     map::{self, Led, Slot},
 };
-use regloom_codegen::model::{
+use regloom_model::{
     Bits, Chip, Direction, Effect, Field, Kind, ModeId, PlaneId, RegisterId, Setting, Target,
 };
 use std::collections::{BTreeMap, BTreeSet};

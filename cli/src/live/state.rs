@@ -6,7 +6,7 @@ use crate::{
     map::{self, Led, Map, Owner, Place},
     show,
 };
-use regloom_codegen::model::{
+use regloom_model::{
     Bits, Chip, Direction, Field, FieldRef, ModeId, PlaneId, Register, RegisterId, Setting, Step,
 };
 use std::collections::BTreeMap;

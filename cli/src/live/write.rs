@@ -13,9 +13,9 @@ use crate::{
     target::{self, Target, pick},
     transfer::hex,
 };
-use regloom_codegen::{
+use regloom_model::{
+    Bits, Chip, Direction, Field, Kind, PlaneId, Register,
     diagnostic::{quoted_list, shorten},
-    model::{Bits, Chip, Direction, Field, Kind, PlaneId, Register},
     number::{self, NotANumber},
 };
 use std::collections::BTreeMap;

@@ -2,7 +2,7 @@
 
 use crate::*;
 use embedded_hal::{i2c::I2c, spi::SpiDevice};
-use regloom_codegen::pipeline;
+use regloom_model::pipeline;
 use regloom_sim::Sim;
 
 /// Plays the dry run of `init` to a chip that was left in any state.

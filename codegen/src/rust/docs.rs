@@ -1,8 +1,8 @@
 //! Doc comments. Text from a description stays text: no link, tag or doctest comes of it.
 
-use crate::model::{Chip, Notes};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
+use regloom_model::{Chip, Notes};
 
 const WIDTH: usize = 100;
 

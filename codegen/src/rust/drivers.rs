@@ -4,12 +4,9 @@ use super::{
     docs::{self, markdown},
     tokens::{self, hex, ident, int},
 };
-use crate::{
-    model::{Chip, Notes, Part, Shape},
-    names, number,
-};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
+use regloom_model::{Chip, Notes, Part, Shape, names, number};
 
 pub fn name(chip: &Chip, part: &Part, shape: &Shape) -> Ident {
     ident(&names::driver(&part.name, chip.modes[shape.mode].name.as_deref()))
@@ -133,7 +130,7 @@ pub fn parts(chip: &Chip) -> Vec<TokenStream> {
 
 /// The items of the `sequences` module.
 pub fn sequences(chip: &Chip) -> Vec<TokenStream> {
-    let sequence = |sequence: &crate::model::Sequence| {
+    let sequence = |sequence: &regloom_model::Sequence| {
         let name = tokens::pascal(&sequence.name);
         let docs = docs::item(&name, &sequence.notes, &format!("The sequence `{}`.", sequence.name), []);
         quote!(#docs #[derive(Clone, Copy, Debug)] pub struct #name;)

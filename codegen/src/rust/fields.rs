@@ -4,12 +4,9 @@ use super::{
     docs,
     tokens::{self, Expr, hex, int, storage_bits, unsigned},
 };
-use crate::{
-    model::{ByteOrder, Chip, ClearOn, EnumId, Field, Register, Type},
-    names,
-};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
+use regloom_model::{ByteOrder, Chip, ClearOn, EnumId, Field, Register, Type, names};
 
 /// What a register's value is stored as.
 #[derive(Clone, Copy)]
@@ -68,7 +65,7 @@ pub struct Fields<'a> {
 impl<'a> Fields<'a> {
     pub fn new(chip: &'a Chip) -> Self {
         let widest_code =
-            |values: &crate::model::Enum| values.values.iter().flat_map(|value| &value.codes).max().copied();
+            |values: &regloom_model::Enum| values.values.iter().flat_map(|value| &value.codes).max().copied();
         let mut enum_widths: Vec<_> = chip
             .enums
             .iter()

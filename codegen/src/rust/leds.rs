@@ -5,9 +5,9 @@ use super::{
     fields::{Fields, ranged},
     tokens::{self, Expr, ident, int, unsigned},
 };
-use crate::model::{Chip, Direction, PlaneId};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
+use regloom_model::{Chip, Direction, PlaneId};
 use std::collections::HashMap;
 
 /// The items of the `leds` module. LEDs that the same parts have share a marker type.
@@ -55,7 +55,7 @@ pub fn constants(chip: &Chip) -> Vec<TokenStream> {
 
 /// The items of the `planes` module.
 pub fn planes(fields: &Fields<'_>) -> Vec<TokenStream> {
-    let plane = |(id, plane): (PlaneId, &crate::model::Plane)| {
+    let plane = |(id, plane): (PlaneId, &regloom_model::Plane)| {
         let field = &plane.field;
         let (name, module) = (tokens::pascal(&field.name), tokens::module(&field.name));
         let (scope, byte) = (quote!(#module::), unsigned(8));

@@ -15,14 +15,11 @@ mod tables;
 mod tokens;
 mod units;
 
-pub(crate) use docs::markdown;
+pub use docs::markdown;
 
-use crate::{
-    model::{Chip, Register},
-    names,
-};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
+use regloom_model::{Chip, Register, names};
 use std::{panic::resume_unwind, thread};
 
 /// A chip's driver.

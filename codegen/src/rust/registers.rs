@@ -5,12 +5,11 @@ use super::{
     fields::{Fields, Storage},
     tokens::{self, Expr, hex, int, unsigned, wire},
 };
-use crate::{
-    model::{Access, Bits, ByteOrder, Chip, Direction, Field, Group, Kind, Register, Repeat, Target, Type},
-    names,
-};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
+use regloom_model::{
+    Access, Bits, ByteOrder, Chip, Direction, Field, Group, Kind, Register, Repeat, Target, Type, names,
+};
 
 /// The items of the `regs` module for some registers, each made only when it is asked for.
 pub fn values(fields: &Fields<'_>, registers: &[Register]) -> impl Iterator<Item = TokenStream> {
@@ -281,7 +280,7 @@ pub fn accessors(chip: &Chip) -> Vec<TokenStream> {
     [definition].into_iter().chain(methods).collect()
 }
 
-fn summary(chip: &Chip, register: &Register, notes: &crate::model::Notes) -> TokenStream {
+fn summary(chip: &Chip, register: &Register, notes: &regloom_model::Notes) -> TokenStream {
     let first = docs::markdown(notes.doc.split("\n\n").next().unwrap_or_default());
     docs::line(if first.is_empty() {
         docs::place(chip, register.page, register.address) + "."

@@ -2,7 +2,7 @@
 //!
 //! The runtime's `tables` module says what slots are.
 
-use crate::model::{Bits, Chip, Field, Increment, Kind, ModeId, Register, RegisterId, Step, Target};
+use regloom_model::{Bits, Chip, Field, Increment, Kind, ModeId, Register, RegisterId, Step, Target};
 use std::{collections::BTreeMap, ops::Range};
 
 /// The most bytes of a FIFO in one write.

@@ -5,9 +5,9 @@ use super::{
     tables::page,
     tokens::{hex, int, range, wire},
 };
-use crate::model::{Bits, Direction, Field, Kind, PlaneId, RegisterId, Setting, Shape, Step};
 use proc_macro2::TokenStream;
 use quote::quote;
+use regloom_model::{Bits, Direction, Field, Kind, PlaneId, RegisterId, Setting, Shape, Step};
 use std::collections::{BTreeMap, HashMap};
 
 /// The steps of one sequence for one shape, as they are built.
@@ -297,12 +297,12 @@ impl<'a> Compiler<'a> {
     }
 }
 
-fn resets(chip: &crate::model::Chip, step: &Step) -> bool {
+fn resets(chip: &regloom_model::Chip, step: &Step) -> bool {
     match step {
         Step::Read { register, .. } => chip.registers[*register].resets_chip == Some(Direction::Read),
         Step::Write(setting) | Step::Modify(setting) => {
             let register = &chip.registers[setting.register];
-            let triggers = register.mask(|field| field.effects.contains(&crate::model::Effect::Reset));
+            let triggers = register.mask(|field| field.effects.contains(&regloom_model::Effect::Reset));
             register.resets_chip == Some(Direction::Write) || !(&triggers & &setting.value).is_zero()
         }
         _ => false,

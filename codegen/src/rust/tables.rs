@@ -6,15 +6,12 @@ use super::{
     steps::Compiler,
     tokens::{self, hex, int, range, wire},
 };
-use crate::{
-    model::{
-        Block, ByteOrder, Chip, Direction, Effect, Increment, Packing, Pin, PlaneId, Power, Role, Setting,
-        Step,
-    },
-    names,
-};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
+use regloom_model::{
+    Block, ByteOrder, Chip, Direction, Effect, Increment, Packing, Pin, PlaneId, Power, Role, Setting, Step,
+    names,
+};
 
 fn place(page: Option<u8>, address: u32) -> TokenStream {
     let (page, address) = (self::page(page), hex(address, 1));

@@ -1,11 +1,8 @@
 //! Identifiers, literals and small expressions.
 
-use crate::{
-    model::{Bits, Chip},
-    names,
-};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
+use regloom_model::{Bits, Chip, names};
 use std::ops::Range;
 
 /// An identifier from [`names`], which may be raw.

@@ -5,12 +5,9 @@ use super::{
     fields::{Fields, integer, is_ranged},
     tokens::{self, Expr, ident, int, storage_bits},
 };
-use crate::{
-    model::{Chip, Field, Type, Unit},
-    names,
-};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
+use regloom_model::{Chip, Field, Type, Unit, names};
 
 /// Items for a module two levels below the root, which has the field's enum.
 pub fn conversions(fields: &Fields<'_>, field: &Field) -> Option<TokenStream> {

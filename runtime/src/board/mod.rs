@@ -55,7 +55,7 @@ pub enum Mono {}
 #[derive(Debug)]
 pub enum Rgb {}
 
-/// How a board is wired. Only `regloom_macros::layout!` implements this.
+/// How a board is wired. Only `regloom_layout::layout!` implements this.
 pub trait Layout {
     /// [`Mono`] or [`Rgb`].
     type Colour;

@@ -5,7 +5,7 @@ use crate::{
     log::Bus,
     machine::{Machine, Port},
 };
-use regloom_codegen::model::Kind;
+use regloom_model::Kind;
 
 /// The calls that a transport of your own forwards to.
 ///

@@ -9,7 +9,7 @@ use crate::{
     log::Entry,
     machine::{Machine, Port},
 };
-use regloom_codegen::model::Increment;
+use regloom_model::Increment;
 
 /// How a transfer ended.
 struct Outcome {

@@ -7,7 +7,7 @@ use crate::{
     machine::{Machine, Port},
 };
 use embedded_hal::spi::{ErrorType, Operation};
-use regloom_codegen::model;
+use regloom_model as model;
 
 /// A simulated chip as an SPI device, blocking and async.
 ///

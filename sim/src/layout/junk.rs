@@ -1,6 +1,6 @@
 //! Arbitrary contents that the description allows.
 
-use regloom_codegen::model::{Bits, Chip, Field, Plane, Register, Type};
+use regloom_model::{Bits, Chip, Field, Plane, Register, Type};
 
 /// What powers up where the description gives no reset value.
 pub const JUNK: u8 = 0xA5;

@@ -10,7 +10,7 @@ mod table;
 
 use crate::memory::{self, Listing};
 use planes::PlaneMap;
-use regloom_codegen::model::{Access, Chip, Increment, Kind, ModeId, Register, RegisterId, Setting};
+use regloom_model::{Access, Chip, Increment, Kind, ModeId, Register, RegisterId, Setting};
 use rules::Rules;
 use std::{collections::HashMap, ops::Range, sync::Arc};
 use table::Table;
@@ -139,7 +139,7 @@ impl Layout {
         let chip = &self.chip;
         let mut latched = vec![false; chip.registers.len()];
         for target in rules::latched(chip) {
-            if let regloom_codegen::model::Target::Register(id) = target {
+            if let regloom_model::Target::Register(id) = target {
                 latched[id] = true;
             }
         }

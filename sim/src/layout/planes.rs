@@ -1,7 +1,7 @@
 //! Where the LED planes are in one mode.
 
 use super::{Slot, Slots, rules, table::Table};
-use regloom_codegen::model::{Chip, ModeId, PlaneId, Target};
+use regloom_model::{Chip, ModeId, PlaneId, Target};
 
 /// The default has no planes: it stands in while the mode register holds no mode's value.
 #[derive(Default)]
@@ -54,7 +54,7 @@ impl PlaneMap {
         for (id, plane) in chip.planes.iter().enumerate() {
             let is_latched = rules::latched(chip).any(|target| target == Target::Plane(id));
             let is_limited = rules::is_limited(chip, &plane.field);
-            let mut place = |cell: regloom_codegen::model::Cell| {
+            let mut place = |cell: regloom_model::Cell| {
                 let (page, address, bit) = (cell.page, cell.address, cell.bit);
                 // What one mode writes at an address is no detection result in another.
                 let slot = slots.shared(page, address, 0, !plane.field.access.writable());

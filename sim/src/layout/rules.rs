@@ -1,6 +1,6 @@
 //! What each bit of a register does, as masks in the order of the wire.
 
-use regloom_codegen::model::{Bits, ByteOrder, Chip, ClearOn, Field, Register, Target, Type};
+use regloom_model::{Bits, ByteOrder, Chip, ClearOn, Field, Register, Target, Type};
 use std::ops::Range;
 
 pub struct Rules {

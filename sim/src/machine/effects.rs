@@ -2,7 +2,7 @@
 
 use super::Machine;
 use crate::layout::{Claim, Element, Slot, junk};
-use regloom_codegen::model::{Direction, Effect, Field, Role, Target};
+use regloom_model::{Direction, Effect, Field, Role, Target};
 
 impl Machine<'_> {
     pub fn reset(&mut self) {

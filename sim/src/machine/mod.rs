@@ -10,7 +10,7 @@ use crate::{
     layout::{Claim, ElementId, Layout, planes::PlaneMap},
     log::Entry,
 };
-use regloom_codegen::model::{Direction, Increment, Kind, ModeId, Shape};
+use regloom_model::{Direction, Increment, Kind, ModeId, Shape};
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 #[derive(Default)]

@@ -2,7 +2,7 @@
 
 use super::{Machine, Port, Refusal, Step};
 use crate::layout::{Claim, ElementId, junk::JUNK};
-use regloom_codegen::model::{Direction, Kind};
+use regloom_model::{Direction, Kind};
 
 impl Machine<'_> {
     /// Fills `data`. What a lenient simulator rejects reads as zero.

@@ -9,7 +9,7 @@ use crate::{
         rules::wire_bytes,
     },
 };
-use regloom_codegen::model::{Bits, Direction, Kind};
+use regloom_model::{Bits, Direction, Kind};
 
 impl Machine<'_> {
     /// Takes the data after an address. A read of `reply` bytes follows in the same transfer.

@@ -5,10 +5,7 @@
 
 use crate::rig::{self, Call, Options, Outcome, Rig};
 use proptest::prelude::*;
-use regloom_codegen::{
-    model::{Chip, Increment, Target},
-    pipeline,
-};
+use regloom_model::{Chip, Increment, Target, pipeline};
 use regloom_sim::Sim;
 use std::collections::BTreeMap;
 

@@ -2,7 +2,8 @@
 
 mod random;
 
-use regloom_codegen::{names, pipeline, rust::Rust};
+use regloom_codegen::rust::Rust;
+use regloom_model::{names, pipeline};
 use std::{
     fs,
     path::{Path, PathBuf},

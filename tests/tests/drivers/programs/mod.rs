@@ -7,7 +7,7 @@ mod traffic;
 
 use crate::rig::{self, Call, HAS_MODIFIED, Options, Outcome, Rig, Subject};
 use proptest::prelude::*;
-use regloom_codegen::pipeline;
+use regloom_model::pipeline;
 use regloom_sim::{Fault, Sim};
 use traffic::{Allowance, Rules};
 

@@ -1,6 +1,6 @@
 //! What a driver may send, worked out from the description and from the twin's traffic.
 
-use regloom_codegen::model::{Chip, Field, Kind, Target};
+use regloom_model::{Chip, Field, Kind, Target};
 use regloom_sim::{Sim, Transfer};
 use std::collections::{HashMap, HashSet};
 
