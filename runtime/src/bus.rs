@@ -7,19 +7,20 @@ use embedded_hal_async::{i2c as async_i2c, spi as async_spi};
 #[doc(hidden)]
 pub struct Request<'a> {
     /// The header, the register address and any data, in one buffer in RAM.
-    pub(crate) bytes: &'a [u8],
-    pub(crate) address: u32,
-    pub(crate) is_command: bool,
+    pub bytes: &'a [u8],
+    pub address: u32,
+    pub is_command: bool,
 }
 
 #[doc(hidden)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
     I2c,
     Spi,
     Custom,
 }
 
-mod sealed {
+pub(crate) mod sealed {
     pub trait Sealed {}
 }
 
@@ -28,7 +29,7 @@ pub trait Bus: sealed::Sealed {
     /// What [`Driver::release`](crate::Driver::release) gives back.
     type Inner;
     #[doc(hidden)]
-    const KIND: Kind;
+    fn kind(&self) -> Kind;
     #[doc(hidden)]
     fn into_inner(self) -> Self::Inner;
 }
@@ -124,7 +125,9 @@ macro_rules! kinds {
 
         impl<T> Bus for $bus<T> {
             type Inner = T;
-            const KIND: Kind = Kind::$kind;
+            fn kind(&self) -> Kind {
+                Kind::$kind
+            }
             fn into_inner(self) -> T {
                 self.inner
             }

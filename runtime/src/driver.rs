@@ -1,21 +1,57 @@
-//! The one driver type.
+//! The one driver type, and the part that it drives.
 
 use crate::{
-    AsyncBus, BlockingBus, Bus, CustomBus, Error, Flush, FlushAsync, I2cBus, Init, InitAsync, Part, Sequence,
-    SpiBus,
+    Error,
+    abilities::{HasI2c, HasSpi, HasTransport, Sequence},
+    bus::{AsyncBus, BlockingBus, Bus, CustomBus, I2cBus, SpiBus},
     engine::{
-        Engine,
+        frame::Engine,
         io::{asynch, blocking},
+        jobs::budget::Budget,
         script::Purpose,
-        split::split,
-        state::{State, UNKNOWN_PAGE},
+        source::{Compiled, MemoryMap},
+        state::State,
     },
     tables::Script,
-    traits::{Family, HasI2c, HasSpi, HasTransport, MemoryMap, variant},
+    traits::{Flush, FlushAsync, Init, InitAsync},
 };
 use core::{fmt, marker::PhantomData};
 use embedded_hal::delay::DelayNs;
 use embedded_hal_async::delay::DelayNs as AsyncDelayNs;
+
+/// One part in one mode. Only generated code implements this.
+pub trait Part: Sized + 'static {
+    #[doc(hidden)]
+    type Family: Family;
+    #[doc(hidden)]
+    type Map: MemoryMap;
+    /// Which of the family's tables of steps are this part's.
+    #[doc(hidden)]
+    const VARIANT: usize;
+    /// The part's LEDs: rectangles from the first, as rows and columns.
+    #[doc(hidden)]
+    const AREAS: &'static [(u8, u8)];
+}
+
+/// What all the parts of a description share.
+pub trait Family: 'static {
+    /// The accessors of the registers.
+    type Regs<'a, P: Part, B: 'a>;
+    /// The steps of `init`: one script for each variant, or one for all.
+    const INIT: &'static [Script];
+    /// The same for `resync`.
+    const RESYNC: &'static [Script];
+    /// Wraps a driver in its accessors.
+    fn regs<P: Part, B>(driver: &mut Driver<P, B>) -> Self::Regs<'_, P, B>;
+}
+
+/// A part's entry in a table that has one for each variant, or one for all.
+pub(crate) const fn variant<P: Part, T>(table: &'static [T]) -> &'static T {
+    &table[if table.len() == 1 { 0 } else { P::VARIANT }]
+}
+
+/// The engine of part `P`.
+pub(crate) type EngineOf<P, B> = Engine<Compiled<<P as Part>::Map>, B>;
 
 /// The driver of part `P` on bus `B`. A generated crate has an alias of it for each part and mode.
 ///
@@ -33,13 +69,13 @@ use embedded_hal_async::delay::DelayNs as AsyncDelayNs;
 /// A trigger, such as a self-clearing bit or a command, is never sent again unasked, and neither is
 /// a register without a shadow. No step of a sequence follows an `expect` or a `poll` that has not passed.
 pub struct Driver<P: Part, B = ()> {
-    engine: Engine<P::Map, B>,
+    pub(crate) engine: EngineOf<P, B>,
     part: PhantomData<fn() -> P>,
 }
 
 impl<P: Part, I> Driver<P, I2cBus<I>> {
     /// A driver on an embedded-hal `I2c`, blocking or async. It sends nothing.
-    #[inline(always)]
+    #[inline]
     pub fn i2c(i2c: I, address: P::Address) -> Self
     where
         P: HasI2c,
@@ -50,7 +86,7 @@ impl<P: Part, I> Driver<P, I2cBus<I>> {
 
 impl<P: Part, S> Driver<P, SpiBus<S>> {
     /// A driver on an embedded-hal `SpiDevice`, blocking or async. It sends nothing.
-    #[inline(always)]
+    #[inline]
     pub fn spi(device: S) -> Self
     where
         P: HasSpi,
@@ -62,7 +98,7 @@ impl<P: Part, S> Driver<P, SpiBus<S>> {
 impl<P: Part, T> Driver<P, CustomBus<T>> {
     /// A driver on a [`Transport`](crate::Transport) or an [`AsyncTransport`](crate::AsyncTransport),
     /// for a description that states no bus. It sends nothing.
-    #[inline(always)]
+    #[inline]
     pub fn new(transport: T) -> Self
     where
         P: HasTransport,
@@ -75,18 +111,18 @@ impl<P: Part, B> Driver<P, B> {
     const INIT: &'static Script = variant::<P, _>(P::Family::INIT);
     const RESYNC: &'static Script = variant::<P, _>(P::Family::RESYNC);
 
-    #[inline(always)]
+    #[inline]
     fn on(bus: B) -> Self {
-        Self { engine: Engine { bus, state: State::zeroed() }, part: PhantomData }
+        Self {
+            engine: Engine { bus, state: State::new(Compiled(PhantomData), Default::default()) },
+            part: PhantomData,
+        }
     }
 
     /// The engine, with the reset values in its shadow. A flush needs none until something is staged.
-    #[inline(always)]
-    pub(crate) fn engine(&mut self) -> &mut Engine<P::Map, B> {
-        let is_all_zeros = P::Map::MAP.resets.is_empty() && P::Map::MAP.unknown.is_empty();
-        if !is_all_zeros && !self.engine.state.is_loaded {
-            self.engine.state.reset();
-        }
+    #[inline]
+    pub(crate) fn engine(&mut self) -> &mut EngineOf<P, B> {
+        self.engine.state.load();
         &mut self.engine
     }
 
@@ -97,7 +133,7 @@ impl<P: Part, B> Driver<P, B> {
 
     /// Whether a flush has anything to send.
     pub fn needs_flush(&self) -> bool {
-        self.engine.state.any_dirty(State::<P::Map>::ALL)
+        self.engine.state.any_dirty(self.engine.state.all())
     }
 
     /// Says what starting a transfer costs the host, as the bytes it could send in that time.
@@ -106,28 +142,12 @@ impl<P: Part, B> Driver<P, B> {
     /// bridges. The default is 0, which gives the fewest bytes on the wire.
     #[must_use]
     pub fn with_transfer_cost(mut self, bytes: usize) -> Self {
-        self.engine.state.transfer_cost = bytes.try_into().unwrap_or(u8::MAX);
+        self.engine.state.weigh_transfers(bytes);
         self
     }
 
-    /// Forgets the chip's state, and stages every register at its reset value.
-    #[inline(always)]
-    fn start_over(&mut self) {
-        self.engine.state.page = UNKNOWN_PAGE;
-        self.engine.state.rewind();
-        self.engine.state.restore(State::<P::Map>::ALL);
-    }
-
-    /// Forgets the chip's state, and owes it all of the shadow.
-    pub(crate) fn stage_all(&mut self) {
-        self.engine().state.owed = true;
-        self.engine.state.page = UNKNOWN_PAGE;
-        self.engine.state.rewind();
-        self.engine.state.replay(State::<P::Map>::ALL);
-    }
-
     /// Refuses a script that would be lost on a sleeping chip, before any step of it is applied.
-    #[inline(always)]
+    #[inline]
     fn admit<E>(&self, needs_chip_awake: bool) -> Result<(), Error<E>> {
         if needs_chip_awake { self.engine.state.require_awake() } else { Ok(()) }
     }
@@ -139,9 +159,7 @@ impl<P: Part, B: Bus> Driver<P, B> {
     /// A limit too small for a register address and its data is raised to that.
     #[must_use]
     pub fn with_max_transfer(mut self, bytes: usize) -> Self {
-        let capacity = bytes.saturating_sub(Engine::<P::Map, B>::HEADER).max(1);
-        self.engine.state.capacity = capacity.try_into().unwrap_or(u16::MAX);
-        self.engine.state.splitter = Some(split);
+        self.engine.limit_writes(bytes);
         self
     }
 
@@ -149,17 +167,6 @@ impl<P: Part, B: Bus> Driver<P, B> {
     pub fn release(self) -> B::Inner {
         self.engine.bus.into_inner()
     }
-}
-
-/// Runs a script with the smaller interpreter if that is enough. The choice is made at compile time.
-macro_rules! run {
-    ($io:ident, $driver:ident, $script:expr, $purpose:ident, $delay:ident $(, $await:ident)?) => {
-        if const { $script.is_basic } {
-            $io::run::<_, _, _, true>(&mut $driver.engine, const { $script.steps }, Purpose::$purpose, $delay)$(.$await)?
-        } else {
-            $io::run::<_, _, _, false>(&mut $driver.engine, const { $script.steps }, Purpose::$purpose, $delay)$(.$await)?
-        }
-    };
 }
 
 impl<P: Part, B: BlockingBus> Driver<P, B> {
@@ -171,8 +178,8 @@ impl<P: Part, B: BlockingBus> Driver<P, B> {
     /// one of its checks has passed.
     pub fn init(&mut self, delay: &mut (impl DelayNs + ?Sized)) -> Result<(), Error<B::Error>> {
         self.admit(const { Self::INIT.needs_chip_awake() })?;
-        self.start_over();
-        run!(blocking, self, Self::INIT, Init, delay)
+        self.engine.state.start_over();
+        blocking::run(&mut self.engine, Self::INIT, Purpose::Init, delay)
     }
 
     /// Sends what is staged, in the fewest bytes; nothing if nothing has changed.
@@ -193,7 +200,7 @@ impl<P: Part, B: BlockingBus> Driver<P, B> {
     /// where the last stopped, so every LED gets its turn however fast the picture changes. A latch
     /// or a change of frame waits until all is sent, but no longer than until every LED has had a turn.
     pub fn flush_within(&mut self, budget: usize) -> Result<bool, Error<B::Error>> {
-        blocking::flush_within(&mut self.engine, budget)
+        blocking::write(&mut self.engine, Budget::new(budget)).map(|()| self.needs_flush())
     }
 
     /// Writes all of the shadow again, for a chip that has lost power.
@@ -201,8 +208,8 @@ impl<P: Part, B: BlockingBus> Driver<P, B> {
     /// The chip ends as the program last set it. No trigger is repeated, so a chip that was put to
     /// sleep ends awake, in shutdown.
     pub fn resync(&mut self, delay: &mut (impl DelayNs + ?Sized)) -> Result<(), Error<B::Error>> {
-        self.stage_all();
-        run!(blocking, self, Self::RESYNC, Sequence, delay)
+        self.engine.state.owe_all();
+        blocking::run(&mut self.engine, Self::RESYNC, Purpose::Sequence, delay)
     }
 
     /// Runs one of the description's sequences, from the generated `sequences` module.
@@ -212,8 +219,7 @@ impl<P: Part, B: BlockingBus> Driver<P, B> {
         delay: &mut (impl DelayNs + ?Sized),
     ) -> Result<(), Error<B::Error>> {
         self.admit(const { variant::<P, _>(S::SCRIPTS).needs_chip_awake() })?;
-        let steps = const { variant::<P, _>(S::SCRIPTS).steps };
-        blocking::run::<_, _, _, false>(self.engine(), steps, Purpose::Sequence, delay)
+        blocking::run(self.engine(), const { variant::<P, _>(S::SCRIPTS) }, Purpose::Sequence, delay)
     }
 }
 
@@ -221,8 +227,8 @@ impl<P: Part, B: AsyncBus> Driver<P, B> {
     /// The async twin of [`init`](Self::init).
     pub async fn init_async(&mut self, delay: &mut impl AsyncDelayNs) -> Result<(), Error<B::Error>> {
         self.admit(const { Self::INIT.needs_chip_awake() })?;
-        self.start_over();
-        run!(asynch, self, Self::INIT, Init, delay, await)
+        self.engine.state.start_over();
+        asynch::run(&mut self.engine, Self::INIT, Purpose::Init, delay).await
     }
 
     /// The async twin of [`flush`](Self::flush).
@@ -232,13 +238,13 @@ impl<P: Part, B: AsyncBus> Driver<P, B> {
 
     /// The async twin of [`flush_within`](Self::flush_within).
     pub async fn flush_within_async(&mut self, budget: usize) -> Result<bool, Error<B::Error>> {
-        asynch::flush_within(&mut self.engine, budget).await
+        asynch::write(&mut self.engine, Budget::new(budget)).await.map(|()| self.needs_flush())
     }
 
     /// The async twin of [`resync`](Self::resync).
     pub async fn resync_async(&mut self, delay: &mut impl AsyncDelayNs) -> Result<(), Error<B::Error>> {
-        self.stage_all();
-        run!(asynch, self, Self::RESYNC, Sequence, delay, await)
+        self.engine.state.owe_all();
+        asynch::run(&mut self.engine, Self::RESYNC, Purpose::Sequence, delay).await
     }
 
     /// The async twin of [`run`](Self::run).
@@ -248,8 +254,7 @@ impl<P: Part, B: AsyncBus> Driver<P, B> {
         delay: &mut impl AsyncDelayNs,
     ) -> Result<(), Error<B::Error>> {
         self.admit(const { variant::<P, _>(S::SCRIPTS).needs_chip_awake() })?;
-        let steps = const { variant::<P, _>(S::SCRIPTS).steps };
-        asynch::run::<_, _, _, false>(self.engine(), steps, Purpose::Sequence, delay).await
+        asynch::run(self.engine(), const { variant::<P, _>(S::SCRIPTS) }, Purpose::Sequence, delay).await
     }
 }
 

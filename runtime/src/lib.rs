@@ -16,6 +16,10 @@
 #![allow(async_fn_in_trait, reason = "as in embedded-hal-async: firmware executors need no `Send`")]
 #![cfg_attr(not(test), deny(clippy::panic, clippy::unwrap_used, clippy::expect_used))]
 
+#[doc(hidden)]
+pub mod dynamic;
+
+mod abilities;
 mod board;
 mod bus;
 mod driver;
@@ -35,20 +39,26 @@ mod value;
 #[cfg(feature = "embedded-graphics")]
 pub use leds::canvas::Canvas;
 pub use {
-    board::{Board, BoardError, Channel, Layout, Mono, Pixel, Rgb},
+    abilities::Sequence,
+    board::{
+        Board,
+        chips::BoardError,
+        layout::{Channel, Layout, Mono, Pixel, Rgb},
+    },
     bus::{AsyncBus, AsyncTransport, BlockingBus, Bus, CustomBus, I2cBus, SpiBus, Transport},
-    driver::Driver,
+    driver::{Driver, Part},
     error::{Error, NoSuchLed, OutOfRange, Undefined, WrongLength},
     leds::{
-        Led,
         gamma::Gamma,
+        led::Led,
+        part::{Has, LedPart},
         plane::{Cell, PlaneAccess},
         set::{Faults, LedSet},
     },
     ranged::Ranged,
     register::Reg,
     streams::{Command, Fifo},
-    traits::{Flush, FlushAsync, Has, Init, InitAsync, LedMatrix, LedPart, MatrixSize, Part, Sequence},
+    traits::{Flush, FlushAsync, Init, InitAsync, LedMatrix, MatrixSize},
 };
 
 /// Short names for a [`Ranged`] that takes every unsigned value of so many bits.
@@ -75,13 +85,15 @@ pub mod prelude {
 #[doc(hidden)]
 pub mod private {
     pub use crate::{
-        board::wiring::*,
-        engine::memory::Memory,
-        tables::*,
-        traits::{
-            Family, HasI2c, HasResetPin, HasScan, HasShutdownPin, HasSpi, HasTransport, LedFamily, MemoryMap,
-            Modifiable, Plane, Readable, Shadowed, Slotted, Stageable, Writable,
+        abilities::{
+            HasI2c, HasResetPin, HasScan, HasShutdownPin, HasSpi, HasTransport, Modifiable, Plane, Readable,
+            Shadowed, Slotted, Stageable, Writable,
         },
+        board::wiring::*,
+        driver::Family,
+        engine::{memory::Memory, source::MemoryMap},
+        leds::part::LedFamily,
+        tables::*,
         units::Scale,
         value::*,
     };

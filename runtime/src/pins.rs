@@ -2,8 +2,8 @@
 
 use crate::{
     Driver, Part,
+    abilities::{HasResetPin, HasShutdownPin},
     tables::Pin,
-    traits::{HasResetPin, HasShutdownPin},
 };
 use embedded_hal::{delay::DelayNs, digital::OutputPin};
 use embedded_hal_async::delay::DelayNs as AsyncDelayNs;
@@ -83,11 +83,11 @@ impl<P: Part, B> Driver<P, B> {
     where
         P::Family: HasResetPin,
     {
-        self.stage_all();
+        self.engine.state.owe_all();
         for asserted in [true, false] {
             delay.delay_us(<P::Family as HasResetPin>::PIN.drive(pin, asserted)?);
         }
-        self.engine().state.asleep = false;
+        self.engine.state.asleep = false;
         Ok(())
     }
 
@@ -103,12 +103,12 @@ impl<P: Part, B> Driver<P, B> {
     where
         P::Family: HasResetPin,
     {
-        self.stage_all();
+        self.engine.state.owe_all();
         let mut pulse = Pulse { levels: <P::Family as HasResetPin>::PIN, pin, is_asserted: false };
         for asserted in [true, false] {
             delay.delay_us(pulse.drive(asserted)?).await;
         }
-        self.engine().state.asleep = false;
+        self.engine.state.asleep = false;
         Ok(())
     }
 }

@@ -1,26 +1,30 @@
 //! Reading, writing and staging one register.
 
 use crate::{
-    AsyncBus, BlockingBus, Error, Part,
+    Error,
+    abilities::{Modifiable, Readable, Shadowed, Stageable, Writable},
+    bus::{AsyncBus, BlockingBus},
+    driver::{EngineOf, Part},
     engine::{
-        Engine,
         io::{asynch, blocking},
-        state::State,
+        jobs::{read::Read, write::Write},
+        source::MemoryMap,
     },
-    tables::Place,
-    traits::{MemoryMap, Modifiable, Readable, Shadowed, Stageable, Writable},
-    value::{Raw, Register, copy, merge},
+    tables::{Place, Spec},
+    value::{Raw, Register, copy},
 };
 use core::marker::PhantomData;
 
 /// How generated code makes a handle, which has the fields `engine`, `place` and `types`.
+/// `$uses_shadow` says whether the shadow needs its reset values first.
 macro_rules! constructors {
-    () => {
+    ($uses_shadow:expr) => {
         #[doc(hidden)]
         #[inline]
         pub fn new(driver: &'a mut $crate::Driver<P, B>, page: Option<u8>, address: u32) -> Self {
             let place = Place::new(page.map_or($crate::tables::GLOBAL, u16::from), address);
-            Self { engine: driver.engine(), place, types: PhantomData }
+            let engine = if $uses_shadow { driver.engine() } else { &mut driver.engine };
+            Self { engine, place, types: PhantomData }
         }
 
         /// Moves on to an element of an array.
@@ -43,8 +47,13 @@ pub(crate) use constructors;
 pub(crate) struct Wire<M, R: Register>(<R::Raw as Raw>::Buffer, PhantomData<fn() -> M>);
 
 impl<M: MemoryMap, R: Register> Wire<M, R> {
+    pub(crate) fn zeros() -> Self {
+        Self(R::Raw::BUFFER, PhantomData)
+    }
+
+    #[inline(always)]
     pub(crate) fn idle() -> Self {
-        let mut wire = Self(R::Raw::BUFFER, PhantomData);
+        let mut wire = Self::zeros();
         copy(wire.bytes(), R::SPEC.idle);
         wire
     }
@@ -61,8 +70,7 @@ impl<M: MemoryMap, R: Register> Wire<M, R> {
     pub(crate) fn change(mut self, change: impl FnOnce(R) -> R) -> Self {
         let mut new = Self::idle();
         change(self.value()).raw().store(new.bytes(), M::MAP.big_endian);
-        merge(self.bytes(), R::SPEC.idle, R::SPEC.transient);
-        merge(self.bytes(), new.bytes(), R::SPEC.settable);
+        R::SPEC.change(self.bytes(), new.bytes());
         self
     }
 }
@@ -72,13 +80,15 @@ impl<M: MemoryMap, R: Register> Wire<M, R> {
 /// A call that the register does not allow does not compile.
 #[must_use = "a register does nothing until it is read, written or staged"]
 pub struct Reg<'a, P: Part, B, R> {
-    engine: &'a mut Engine<P::Map, B>,
+    engine: &'a mut EngineOf<P, B>,
     place: Place,
     types: PhantomData<fn() -> R>,
 }
 
 impl<'a, P: Part, B, R: Register> Reg<'a, P, B, R> {
-    constructors!();
+    const SPEC: &'static Spec = &R::SPEC;
+
+    constructors!(R::SPEC.shadowed);
 
     /// The number of the register's page; `None` if it is reachable from every page.
     pub fn page(&self) -> Option<u8> {
@@ -104,36 +114,32 @@ impl<'a, P: Part, B, R: Register> Reg<'a, P, B, R> {
         R: Stageable,
     {
         let mut wire = self.remembered().change(change);
-        self.engine.state.stage_register(State::<P::Map>::slot_of(self.place), wire.bytes(), false);
+        self.engine.state.stage_register(self.place, Self::SPEC, wire.bytes());
     }
 
     fn remembered(&self) -> Wire<P::Map, R> {
         let mut wire = Wire::idle();
-        if R::SPEC.shadowed {
-            let slot = State::<P::Map>::slot_of(self.place);
-            copy(wire.bytes(), self.engine.state.bytes(slot..slot + R::SPEC.idle.len()));
-        }
+        self.engine.state.recall(self.place, Self::SPEC, wire.bytes());
         wire
     }
 
     /// The reset value, but for the fields that the driver's mode fixes.
     fn fresh(&self) -> Wire<P::Map, R> {
         let mut wire = Wire::idle();
-        if !R::SPEC.mode.is_empty() {
-            merge(wire.bytes(), self.remembered().bytes(), R::SPEC.mode);
-        }
+        self.engine.state.recall_mode(self.place, Self::SPEC, wire.bytes());
         wire
     }
 }
 
 impl<P: Part, B: BlockingBus, R: Register> Reg<'_, P, B, R> {
     /// Reads the chip now. A staged change is neither sent nor lost.
+    #[inline]
     pub fn read(self) -> Result<R, Error<B::Error>>
     where
         R: Readable,
     {
-        let mut wire = Wire::<P::Map, R>::idle();
-        blocking::read(self.engine, self.place, const { &R::SPEC }, wire.bytes())?;
+        let mut wire = Wire::<P::Map, R>::zeros();
+        blocking::read(self.engine, Read::new(self.place, Self::SPEC, wire.bytes()))?;
         Ok(wire.value())
     }
 
@@ -144,7 +150,7 @@ impl<P: Part, B: BlockingBus, R: Register> Reg<'_, P, B, R> {
         R: Writable,
     {
         let mut wire = self.fresh().change(change);
-        blocking::write(self.engine, self.place, const { &R::SPEC }, wire.bytes())
+        blocking::write(self.engine, Write::new(self.place, Self::SPEC, wire.bytes()))
     }
 
     /// Writes now, keeping the other fields.
@@ -155,9 +161,12 @@ impl<P: Part, B: BlockingBus, R: Register> Reg<'_, P, B, R> {
     where
         R: Modifiable,
     {
-        let (mut wire, mut spare) = (self.remembered(), Wire::<P::Map, R>::idle());
-        blocking::refresh(self.engine, self.place, const { &R::SPEC }, wire.bytes(), spare.bytes())?;
-        blocking::write(self.engine, self.place, const { &R::SPEC }, wire.change(change).bytes())
+        let (mut wire, mut read) = (self.remembered(), Wire::<P::Map, R>::idle());
+        if !Self::SPEC.readback.is_empty() {
+            blocking::read(self.engine, Read::new(self.place, Self::SPEC, read.bytes()))?;
+            self.engine.state.take_readback(self.place, Self::SPEC, wire.bytes(), read.bytes());
+        }
+        blocking::write(self.engine, Write::new(self.place, Self::SPEC, wire.change(change).bytes()))
     }
 }
 
@@ -167,8 +176,8 @@ impl<P: Part, B: AsyncBus, R: Register> Reg<'_, P, B, R> {
     where
         R: Readable,
     {
-        let mut wire = Wire::<P::Map, R>::idle();
-        asynch::read(self.engine, self.place, const { &R::SPEC }, wire.bytes()).await?;
+        let mut wire = Wire::<P::Map, R>::zeros();
+        asynch::read(self.engine, Read::new(self.place, Self::SPEC, wire.bytes())).await?;
         Ok(wire.value())
     }
 
@@ -178,7 +187,7 @@ impl<P: Part, B: AsyncBus, R: Register> Reg<'_, P, B, R> {
         R: Writable,
     {
         let mut wire = self.fresh().change(change);
-        asynch::write(self.engine, self.place, const { &R::SPEC }, wire.bytes()).await
+        asynch::write(self.engine, Write::new(self.place, Self::SPEC, wire.bytes())).await
     }
 
     /// The async twin of [`modify`](Self::modify).
@@ -186,8 +195,11 @@ impl<P: Part, B: AsyncBus, R: Register> Reg<'_, P, B, R> {
     where
         R: Modifiable,
     {
-        let (mut wire, mut spare) = (self.remembered(), Wire::<P::Map, R>::idle());
-        asynch::refresh(self.engine, self.place, const { &R::SPEC }, wire.bytes(), spare.bytes()).await?;
-        asynch::write(self.engine, self.place, const { &R::SPEC }, wire.change(change).bytes()).await
+        let (mut wire, mut read) = (self.remembered(), Wire::<P::Map, R>::idle());
+        if !Self::SPEC.readback.is_empty() {
+            asynch::read(self.engine, Read::new(self.place, Self::SPEC, read.bytes())).await?;
+            self.engine.state.take_readback(self.place, Self::SPEC, wire.bytes(), read.bytes());
+        }
+        asynch::write(self.engine, Write::new(self.place, Self::SPEC, wire.change(change).bytes())).await
     }
 }

@@ -1,14 +1,16 @@
 //! Commands and FIFOs: addresses with no value to keep. Neither is ever repeated after a fault.
 
 use crate::{
-    AsyncBus, BlockingBus, Error, Part,
+    Error,
+    abilities::{Readable, Writable},
+    bus::{AsyncBus, BlockingBus},
+    driver::{EngineOf, Part},
     engine::{
-        Engine,
         io::{asynch, blocking},
+        jobs::streams::{self, ReadFifo, WriteFifo},
     },
     register::{Wire, constructors},
     tables::Place,
-    traits::{Readable, Writable},
     value::Register,
 };
 use core::marker::PhantomData;
@@ -16,13 +18,13 @@ use core::marker::PhantomData;
 /// A command, from [`regs`](crate::Driver::regs). `D` is its data and `R` its response; either may be `()`.
 #[must_use = "a command does nothing until it is sent"]
 pub struct Command<'a, P: Part, B, D, R> {
-    engine: &'a mut Engine<P::Map, B>,
+    engine: &'a mut EngineOf<P, B>,
     place: Place,
     types: PhantomData<fn(D) -> R>,
 }
 
 impl<'a, P: Part, B, D: Register, R: Register> Command<'a, P, B, D, R> {
-    constructors!();
+    constructors!(true);
 
     /// Sends the command with its data, which starts from zero, and reads any response in the
     /// same transfer.
@@ -31,7 +33,7 @@ impl<'a, P: Part, B, D: Register, R: Register> Command<'a, P, B, D, R> {
         B: BlockingBus,
     {
         let (mut data, mut response) = (Wire::<P::Map, D>::idle().change(fill), Wire::<P::Map, R>::idle());
-        blocking::command(self.engine, self.place, data.bytes(), response.bytes())?;
+        blocking::command(self.engine, streams::Command::new(self.place, data.bytes(), response.bytes()))?;
         Ok(response.value())
     }
 
@@ -41,7 +43,8 @@ impl<'a, P: Part, B, D: Register, R: Register> Command<'a, P, B, D, R> {
         B: AsyncBus,
     {
         let (mut data, mut response) = (Wire::<P::Map, D>::idle().change(fill), Wire::<P::Map, R>::idle());
-        asynch::command(self.engine, self.place, data.bytes(), response.bytes()).await?;
+        asynch::command(self.engine, streams::Command::new(self.place, data.bytes(), response.bytes()))
+            .await?;
         Ok(response.value())
     }
 }
@@ -67,13 +70,13 @@ impl<P: Part, B, R: Register> Command<'_, P, B, (), R> {
 /// A stream of bytes at one address, from [`regs`](crate::Driver::regs). `F` says which ways it goes.
 #[must_use = "a FIFO does nothing until it is read or written"]
 pub struct Fifo<'a, P: Part, B, F> {
-    engine: &'a mut Engine<P::Map, B>,
+    engine: &'a mut EngineOf<P, B>,
     place: Place,
     types: PhantomData<F>,
 }
 
 impl<'a, P: Part, B, F> Fifo<'a, P, B, F> {
-    constructors!();
+    constructors!(false);
 
     /// Fills `data` in one transfer.
     pub fn read(self, data: &mut [u8]) -> Result<(), Error<B::Error>>
@@ -81,7 +84,7 @@ impl<'a, P: Part, B, F> Fifo<'a, P, B, F> {
         B: BlockingBus,
         F: Readable,
     {
-        blocking::read_fifo(self.engine, self.place, data)
+        blocking::read(self.engine, ReadFifo::new(self.place, data))
     }
 
     /// Sends `data`, in transfers of up to 64 bytes of it or the driver's limit.
@@ -93,11 +96,7 @@ impl<'a, P: Part, B, F> Fifo<'a, P, B, F> {
         B: BlockingBus,
         F: Writable,
     {
-        if F::SPLITS {
-            blocking::write_fifo(self.engine, self.place, data)
-        } else {
-            blocking::write_whole(self.engine, self.place, data)
-        }
+        blocking::write_fifo(self.engine, WriteFifo { place: self.place, data, splits: F::SPLITS })
     }
 
     /// The async twin of [`read`](Self::read).
@@ -106,7 +105,7 @@ impl<'a, P: Part, B, F> Fifo<'a, P, B, F> {
         B: AsyncBus,
         F: Readable,
     {
-        asynch::read_fifo(self.engine, self.place, data).await
+        asynch::read(self.engine, ReadFifo::new(self.place, data)).await
     }
 
     /// The async twin of [`write`](Self::write).
@@ -115,10 +114,6 @@ impl<'a, P: Part, B, F> Fifo<'a, P, B, F> {
         B: AsyncBus,
         F: Writable,
     {
-        if F::SPLITS {
-            asynch::write_fifo(self.engine, self.place, data).await
-        } else {
-            asynch::write_whole(self.engine, self.place, data).await
-        }
+        asynch::write_fifo(self.engine, WriteFifo { place: self.place, data, splits: F::SPLITS }).await
     }
 }

@@ -1,8 +1,7 @@
 //! The constants that describe a chip to the runtime.
 //!
-//! A *slot* is an index into the shadow. The first slots are room for a header, a page number and
-//! the data of a write that bypasses the shadow. The rest are the shadowed bytes, in order of page
-//! and address.
+//! What a released generator wrote keeps compiling, so a struct that it writes out in full is frozen.
+//! The engine defines the words.
 
 #![allow(missing_docs, reason = "plain data: a comment says only what a name cannot")]
 
@@ -266,8 +265,13 @@ impl Step {
     }
 
     /// Whether this is an `expect` or a `poll`. A read for its side effect compares no bits.
-    pub(crate) fn is_check(&self) -> bool {
-        matches!(self, Self::Get(get) if get.mask.iter().any(|mask| *mask != 0))
+    pub(crate) const fn is_check(&self) -> bool {
+        let Self::Get(get) = self else { return false };
+        let mut masks = get.mask;
+        while let [0, rest @ ..] = masks {
+            masks = rest;
+        }
+        !masks.is_empty()
     }
 }
 
@@ -310,20 +314,35 @@ impl Get {
     }
 }
 
-/// Steps, and whether they need more than `Set`, `Send`, `Wait` and `WakeUp`.
+/// The most that a script's steps need of the engine. Firmware links no more than that.
+#[derive(Clone, Copy)]
+pub(crate) enum Needs {
+    /// Only writes from the shadow.
+    Shadow,
+    /// Also writes from scratch, and reads.
+    Bypass,
+    /// Also checks, at which it can end early.
+    Checks,
+}
+
+/// The steps of `init`, of `resync` or of a sequence.
 pub struct Script {
     pub steps: &'static [Step],
-    pub is_basic: bool,
+    pub(crate) needs: Needs,
 }
 
 impl Script {
     pub const fn new(steps: &'static [Step]) -> Self {
-        let (mut is_basic, mut rest) = (true, steps);
+        let (mut needs, mut rest) = (Needs::Shadow, steps);
         while let [step, tail @ ..] = rest {
-            is_basic &= matches!(step, Step::Set { .. } | Step::Send(_) | Step::Wait(_) | Step::WakeUp(_));
+            match step {
+                _ if step.is_check() => return Self { steps, needs: Needs::Checks },
+                Step::Put(_) | Step::Get(_) | Step::Hold(_) | Step::EndIfStopped => needs = Needs::Bypass,
+                _ => {}
+            }
             rest = tail;
         }
-        Self { steps, is_basic }
+        Self { steps, needs }
     }
 
     /// Whether a chip that is asleep would lose a transfer of these steps.

@@ -65,8 +65,9 @@ impl<const N: usize> Raw for [u8; N] {
     type Buffer = Self;
     const BUFFER: Self = [0; N];
 
+    #[inline]
     fn load(wire: &[u8], _: bool) -> Self {
-        get_bytes(wire, 0)
+        wire.first_chunk().copied().unwrap_or_else(|| get_bytes(wire, 0))
     }
 
     fn store(self, wire: &mut [u8], _: bool) {
@@ -89,13 +90,37 @@ pub(crate) fn merge(to: &mut [u8], from: &[u8], mask: &[u8]) {
 }
 
 /// Where the byte of some significance is on the wire.
+#[inline]
 const fn position(len: usize, big_endian: bool, byte: usize) -> usize {
     if big_endian { len.wrapping_sub(byte + 1) } else { byte }
 }
 
 /// Up to 128 bits of a wide register.
-#[inline]
+#[inline(always)]
 pub const fn get_bits(wire: &[u8], big_endian: bool, lsb: usize, width: usize) -> u128 {
+    if lsb % 8 + width > 32 {
+        return get_many_bits(wire, big_endian, lsb, width);
+    }
+    // Without a loop, this folds to the loads that the field needs.
+    let first = lsb / 8;
+    let bytes = [
+        byte_of(wire, big_endian, first),
+        byte_of(wire, big_endian, first + 1),
+        byte_of(wire, big_endian, first + 2),
+        byte_of(wire, big_endian, first + 3),
+    ];
+    (u32::from_le_bytes(bytes) >> (lsb % 8)) as u128 & !(u128::MAX << width)
+}
+
+/// The byte of some significance; 0 past the register's end.
+#[inline(always)]
+const fn byte_of(wire: &[u8], big_endian: bool, byte: usize) -> u8 {
+    let at = position(wire.len(), big_endian, byte);
+    if at < wire.len() { wire[at] } else { 0 }
+}
+
+#[inline]
+const fn get_many_bits(wire: &[u8], big_endian: bool, lsb: usize, width: usize) -> u128 {
     let (mut value, mut done) = (0, 0);
     while done < width {
         let (at, shift) = (position(wire.len(), big_endian, (lsb + done) / 8), (lsb + done) % 8);

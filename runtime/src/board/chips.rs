@@ -1,6 +1,9 @@
 //! Tuples of drivers: each call goes to every chip, whatever the others do.
 
-use super::{Board, Channel, Layout};
+use super::{
+    Board, Chips,
+    layout::{Channel, Layout},
+};
 use crate::{Flush, FlushAsync, Init, InitAsync, LedMatrix};
 use core::fmt;
 use embedded_hal::delay::DelayNs;
@@ -34,11 +37,6 @@ impl<E: fmt::Debug> fmt::Display for BoardError<E> {
 
 impl<E: fmt::Debug> core::error::Error for BoardError<E> {}
 
-/// A tuple of up to 12 drivers.
-pub trait Chips {
-    fn set(&mut self, channel: Channel, level: u8);
-}
-
 /// Calls a method on each chip, and gathers the errors.
 macro_rules! each {
     ($board:ident, [$($index:tt)*], $call:tt) => {{
@@ -61,7 +59,8 @@ macro_rules! tuples {
     };
     (@impl $($chip:ident $index:tt)*) => {
         impl<$($chip: LedMatrix),*> Chips for ($($chip,)*) {
-            fn set(&mut self, channel: Channel, level: u8) {
+            #[inline(always)]
+            fn set(&mut self, channel: &Channel, level: u8) {
                 // The layout was checked against the parts when it was compiled.
                 let _ = match channel.chip {
                     $($index => self.$index.set_brightness(channel.row.into(), channel.col.into(), level),)*

@@ -1,6 +1,9 @@
 //! A board as an embedded-graphics target: `Rgb888` if it has any RGB pixel, otherwise `Gray8`.
 
-use super::{Board, Chips, Layout, Mono, Rgb};
+use super::{
+    Board, Chips,
+    layout::{Layout, Mono, Rgb},
+};
 use core::convert::Infallible;
 use embedded_graphics_core::{
     pixelcolor::{Gray8, Rgb888},

@@ -1,85 +1,32 @@
 //! Several chips as one display, wired as a `layout!` says.
 
-mod chips;
+pub(crate) mod chips;
 #[cfg(feature = "embedded-graphics")]
 mod graphics;
+pub(crate) mod layout;
 #[cfg(feature = "smart-leds")]
 mod smart_leds;
 pub(crate) mod wiring;
 
-pub use chips::BoardError;
-
 use crate::{Gamma, NoSuchLed, leds::gamma::Correction};
-use chips::Chips;
 use core::marker::PhantomData;
+use layout::{Channel, Layout, Pixel};
 
-/// One LED of one of a board's chips.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-#[non_exhaustive]
-pub struct Channel {
-    /// The chip's place in the layout's list, from 0.
-    pub chip: u8,
-    /// The LED's row on that chip, from 0.
-    pub row: u8,
-    /// The LED's column on that chip, from 0.
-    pub col: u8,
-}
-
-/// One pixel of a board. A name in a layout is a constant of this type.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-#[non_exhaustive]
-pub struct Pixel {
-    /// From the left.
-    pub x: u16,
-    /// From the top.
-    pub y: u16,
-    /// Red, green and blue; the same LED three times if the pixel has one colour.
-    channels: [Channel; 3],
-}
-
-impl Pixel {
-    /// The LEDs behind the pixel: one, or red, green and blue.
-    pub fn channels(&self) -> &[Channel] {
-        let [first, second, _] = &self.channels;
-        if first == second { core::slice::from_ref(first) } else { &self.channels }
-    }
-}
-
-/// The colour of a layout whose pixels are all single LEDs.
-#[derive(Debug)]
-pub enum Mono {}
-
-/// The colour of a layout with any RGB pixel.
-#[derive(Debug)]
-pub enum Rgb {}
-
-/// How a board is wired. Only `regloom_layout::layout!` implements this.
-pub trait Layout {
-    /// [`Mono`] or [`Rgb`].
-    type Colour;
-    /// One more than the greatest x.
-    const WIDTH: usize;
-    /// One more than the greatest y.
-    const HEIGHT: usize;
-    /// The chips' names, in order.
-    const CHIPS: &'static [&'static str];
-    /// The pixels, in the order that the layout states them.
-    const PIXELS: &'static [Pixel];
-    /// Indices of the pixels in order of y and x; empty if they are in that order already.
-    #[doc(hidden)]
-    const BY_POSITION: &'static [u16];
+/// A tuple of up to 12 drivers.
+pub trait Chips {
+    fn set(&mut self, channel: &Channel, level: u8);
 }
 
 /// The chips `C`, a tuple of drivers, as the display that layout `L` describes.
 ///
 /// A layout's `new` makes one. Pixels are staged until a flush. [`Init`](crate::Init),
 /// [`Flush`](crate::Flush) and their async twins go on to the other chips when one fails.
+// Small fields first: a Cortex-M0 reaches them with short offsets.
+#[repr(C)]
 pub struct Board<L, C> {
+    correction: Correction,
     /// The drivers, in the layout's order, for whatever else they can do.
     pub chips: C,
-    correction: Correction,
     layout: PhantomData<L>,
 }
 
@@ -91,20 +38,26 @@ impl<L: Layout, C: Chips> Board<L, C> {
 
     /// Corrects the pixels that are set from now on.
     pub fn set_gamma(&mut self, gamma: Gamma) {
-        self.correction.gamma = gamma;
+        self.correction = self.correction.with_gamma(gamma);
     }
 
     /// Scales the pixels that are set from now on by `master` / 255, after gamma.
     pub fn set_master_brightness(&mut self, master: u8) {
-        self.correction.master = master;
+        self.correction = self.correction.with_master(master);
     }
 
     /// Stages a pixel's red, green and blue. A single LED shows the greatest of them.
+    #[inline(always)]
     pub fn set_rgb(&mut self, pixel: Pixel, rgb: [u8; 3]) {
-        let levels = if pixel.channels().len() == 1 { [rgb[0].max(rgb[1]).max(rgb[2]); 3] } else { rgb };
-        for (channel, level) in pixel.channels().iter().zip(levels) {
-            self.chips.set(*channel, self.correction.apply(level));
+        let [mut red, mut green, mut blue] = rgb;
+        if pixel.is_single {
+            red = greatest(red, green, blue);
+            (green, blue) = (red, red);
         }
+        let (red, green, blue) = self.correction.apply_to_each(red, green, blue);
+        self.chips.set(&pixel.channels[0], red);
+        self.chips.set(&pixel.channels[1], green);
+        self.chips.set(&pixel.channels[2], blue);
     }
 
     /// Stages one level on every LED of a pixel.
@@ -150,4 +103,11 @@ impl<L: Layout, C: Chips> crate::LedMatrix for Board<L, C> {
     fn set_brightness(&mut self, row: usize, col: usize, level: u8) -> Result<(), NoSuchLed> {
         self.set_rgb_at(col, row, [level; 3])
     }
+}
+
+/// Out of line, it costs an RGB pixel one branch.
+#[cold]
+#[inline(never)]
+fn greatest(a: u8, b: u8, c: u8) -> u8 {
+    a.max(b).max(c)
 }

@@ -1,6 +1,9 @@
 //! An RGB board as a strip, in the order that its layout states the pixels.
 
-use super::{Board, Chips, Layout, Rgb};
+use super::{
+    Board, Chips,
+    layout::{Layout, Rgb},
+};
 use crate::{Flush, FlushAsync};
 use smart_leds_trait::{RGB8, SmartLedsWrite, SmartLedsWriteAsync};
 

@@ -1,7 +1,7 @@
 //! What `layout!` expands to. All of it runs at compile time.
 
-use super::{Channel, Pixel};
-use crate::{Driver, Has, Led, LedPart, leds::map};
+use super::layout::{Channel, Pixel};
+use crate::{Driver, Has, Led, LedPart, leds::part};
 use core::marker::PhantomData;
 
 /// A driver type, for its part.
@@ -27,7 +27,7 @@ pub const fn named<P: Has<S>, S>(_: PhantomData<P>, led: Led<S>) -> (usize, usiz
 
 /// Whether part `P` has a block of LEDs. Its LEDs are rectangles from the first, so the last decides.
 pub const fn has_block<P: LedPart>((row, col): (usize, usize), rows: usize, cols: usize) -> bool {
-    map::has::<P>(row.saturating_add(rows - 1), col.saturating_add(cols - 1))
+    part::has::<P>(row.saturating_add(rows - 1), col.saturating_add(cols - 1))
 }
 
 /// The LED some rows and columns on from another.
@@ -37,7 +37,8 @@ pub const fn channel(chip: u8, (row, col): (usize, usize), down: usize, right: u
 
 /// A pixel. A single LED is given three times.
 pub const fn pixel(x: u16, y: u16, channels: [Channel; 3]) -> Pixel {
-    Pixel { x, y, channels }
+    let [a, b, _] = channels;
+    Pixel { x, y, channels, is_single: a.chip == b.chip && a.row == b.row && a.col == b.col }
 }
 
 /// For each block of LEDs, as chip, first LED, rows and columns: whether it takes an LED of an

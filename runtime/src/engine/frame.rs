@@ -1,32 +1,45 @@
 //! One transfer as bytes: its header, and the page selects before it.
 
 use super::{
-    Engine, Slots,
     memory::Storage,
+    slots::{Slots, slots},
+    source::Tables,
     state::{State, UNKNOWN_PAGE, UNLOCKED},
 };
 use crate::{
-    Bus,
-    bus::{Kind, Request},
+    bus::{Bus, Kind, Request},
     tables::{Framing, GLOBAL, Increment, Place},
-    traits::MemoryMap,
-    value::get_bytes,
 };
-use core::marker::PhantomData;
+use core::mem::{forget, replace};
 
-/// Slots to send to an address.
-pub(crate) struct Burst {
-    pub(crate) place: Place,
-    pub(crate) slots: Slots,
-    /// The transfer goes on to further addresses.
-    pub(crate) increments: bool,
-    pub(crate) is_command: bool,
+/// A driver without its part, so that the parts of a family share their machine code.
+// The bus is small, and a Cortex-M0 reaches the first fields with short offsets.
+#[repr(C)]
+pub(crate) struct Engine<T: Tables, B> {
+    pub(crate) bus: B,
+    pub(crate) state: State<T>,
 }
 
-impl Burst {
-    #[inline(always)]
-    pub(crate) fn new(place: Place, slots: Slots) -> Self {
-        Self { place, slots, increments: false, is_command: false }
+/// One transfer, up to the data of a read.
+pub(crate) struct Burst {
+    pub(crate) place: Place,
+    pub(crate) form: Form,
+    pub(crate) slots: Slots,
+}
+
+/// What a transfer does from its place on.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Form {
+    OneAddress,
+    /// It goes on to further addresses.
+    Increments,
+    Command,
+}
+
+impl Form {
+    #[inline]
+    pub(crate) fn increments_if(increments: bool) -> Self {
+        if increments { Self::Increments } else { Self::OneAddress }
     }
 }
 
@@ -38,27 +51,39 @@ pub(crate) enum Reach {
     Any,
 }
 
-impl<M: MemoryMap, B: Bus> Engine<M, B> {
-    pub(crate) const FRAMING: &'static Framing = match B::KIND {
-        Kind::I2c => &M::MAP.i2c,
-        Kind::Spi => &M::MAP.spi,
-        Kind::Custom => &Framing::NONE,
-    };
-    /// The bytes of a write before its data.
-    pub(crate) const HEADER: usize =
-        Self::FRAMING.header.is_some() as usize + Self::FRAMING.address_bytes as usize;
-    /// The same on the wire, where I2C adds the chip's address.
-    pub(crate) const WIRE_OVERHEAD: usize = Self::HEADER + matches!(B::KIND, Kind::I2c) as usize;
-    pub(crate) const SELECTS_PAGES: bool = M::MAP.paging.is_some() && Self::FRAMING.page_shift.is_none();
-    /// The bytes on the wire of a page select, with its key.
-    pub(crate) const SELECT_COST: usize = match &M::MAP.paging {
-        Some(paging) if Self::SELECTS_PAGES => (Self::WIRE_OVERHEAD + 1) << paging.unlock.is_some() as u8,
-        _ => 0,
-    };
+impl<T: Tables, B: Bus> Engine<T, B> {
+    pub(crate) fn framing(&self) -> &'static Framing {
+        match self.bus.kind() {
+            Kind::I2c => &self.state.map().i2c,
+            Kind::Spi => &self.state.map().spi,
+            Kind::Custom => &Framing::NONE,
+        }
+    }
 
-    #[inline(always)]
+    /// The bytes of a write before its data.
+    pub(crate) fn header_len(&self) -> usize {
+        usize::from(self.framing().header.is_some()) + usize::from(self.framing().address_bytes)
+    }
+
+    /// The same on the wire, where I2C adds the chip's address.
+    pub(crate) fn wire_overhead(&self) -> usize {
+        self.header_len() + usize::from(self.bus.kind() == Kind::I2c)
+    }
+
+    /// Whether pages are selected by a write, rather than named in each header.
+    pub(crate) fn selects_pages(&self) -> bool {
+        self.state.map().paging.is_some() && self.framing().page_shift.is_none()
+    }
+
+    /// The bytes on the wire of a page select, with its key.
+    pub(crate) fn select_cost(&self) -> usize {
+        let paging = self.state.map().paging.as_ref().filter(|_| self.selects_pages());
+        paging.map_or(0, |paging| (self.wire_overhead() + 1) << u8::from(paging.unlock.is_some()))
+    }
+
+    #[inline]
     pub(crate) fn reach(&self) -> Reach {
-        match &Self::FRAMING.increment {
+        match &self.framing().increment {
             Increment::Always | Increment::Flag(_) => Reach::Any,
             Increment::When(switch) if self.state.is_certain(switch, true) => Reach::Any,
             Increment::WithinRegister => Reach::Register,
@@ -66,100 +91,143 @@ impl<M: MemoryMap, B: Bus> Engine<M, B> {
         }
     }
 
-    #[inline(always)]
-    fn is_selected(&self, page: u16) -> bool {
-        !Self::SELECTS_PAGES || page == self.state.page || (M::MAP.has_globals && page == GLOBAL)
+    #[inline]
+    pub(crate) fn is_selected(&self, page: u16) -> bool {
+        !self.selects_pages() || page == self.state.page || (self.state.map().has_globals && page == GLOBAL)
     }
 
-    /// The bytes on the wire that it takes to be on a page.
-    pub(crate) fn select_cost(&self, page: u16) -> usize {
-        if self.is_selected(page) { 0 } else { Self::SELECT_COST }
-    }
-
-    /// The next write that selecting a page takes, if any, and the state that it leads to.
-    #[inline(always)]
-    pub(crate) fn selection(&mut self, page: u16) -> Option<(Burst, u16)> {
-        let paging = M::MAP.paging.as_ref().filter(|_| !self.is_selected(page))?;
+    /// The next write that selecting a page takes, if any. The caller must send it at once.
+    #[inline]
+    pub(crate) fn selection(&mut self, page: u16) -> Option<Burst> {
+        let paging = self.state.map().paging.as_ref().filter(|_| !self.is_selected(page))?;
         let (address, value, then) = match paging.unlock {
             Some((address, key)) if self.state.page != UNLOCKED => (address, key, UNLOCKED),
             _ => (paging.select, page as u8, page),
         };
-        let slot = usize::from(M::MAP.select_slot);
-        self.state.bytes_mut(slot..slot + 1).fill(value);
-        Some((Burst::new(Place::new(GLOBAL, address), slot..slot + 1), then))
+        let slot = usize::from(self.state.map().select_slot);
+        self.state.set_bits(slot, 0xFF, value);
+        self.state.page = then;
+        Some(Burst { place: Place::new(GLOBAL, address), form: Form::OneAddress, slots: slot..slot + 1 })
     }
 
-    /// A write that does no harm on any page, and none if it is lost: the first of a page select,
-    /// or else the running register as the shadow has it.
-    #[inline(always)]
+    /// A write that does no harm on any page, and none if it is lost: the first of a page select, or
+    /// else a plain register as the shadow has it.
+    #[inline]
     pub(crate) fn nudge(&mut self) -> Option<Burst> {
-        let (place, own) = M::MAP.nudge.as_ref()?;
+        let (place, own) = self.state.map().nudge.as_ref()?;
         self.state.page = UNKNOWN_PAGE;
-        if let Some((burst, _)) = self.selection(place.page) {
-            return Some(burst);
-        }
-        let copy = State::<M>::SCRATCH.start..State::<M>::SCRATCH.start + own.len();
-        for (to, from) in copy.clone().zip(super::slots(own)) {
-            let byte = self.state.byte(from);
-            self.state.bytes_mut(to..to + 1).fill(byte);
-        }
-        Some(Burst::new(*place, copy))
+        let selection = self.selection(place.page);
+        self.state.page = UNKNOWN_PAGE;
+        selection.or_else(|| {
+            self.state.copy_to_scratch(slots(own));
+            Some(self.scratch_burst(*place, Form::OneAddress, own.len()))
+        })
     }
 
-    /// Puts the header in place. Until the transfer has arrived, the page is unknown.
-    #[inline(always)]
-    pub(crate) fn frame(&mut self, burst: &Burst, is_read: bool) -> Option<(Frame<'_, M, B>, &mut B)> {
-        let framing = Self::FRAMING;
-        let [a, b, c, d] = burst.place.address.to_be_bytes();
-        let mut header: [u8; 5] = get_bytes(&[0, a, b, c, d], 5 - Self::HEADER);
-        if let Some(pattern) = framing.header {
-            header[0] = pattern | framing.page_shift.map_or(0, |shift| (burst.place.page as u8) << shift);
-        }
-        header[0] |= if is_read { framing.read } else { framing.write };
-        if let (Increment::Flag(flag), true) = (&framing.increment, burst.increments) {
-            header[0] |= flag;
-        }
+    /// A transfer whose data is the first `len` bytes of scratch.
+    #[inline]
+    pub(crate) fn scratch_burst(&self, place: Place, form: Form, len: usize) -> Burst {
+        let start = self.state.scratch().start;
+        Burst { place, form, slots: start..start + len }
+    }
 
-        self.state.page = UNKNOWN_PAGE;
+    /// Makes the page unknown, as it stays if a transfer fails. Gives it for [`Self::arrive`].
+    #[inline]
+    pub(crate) fn depart(&mut self) -> u16 {
+        if self.selects_pages() { replace(&mut self.state.page, UNKNOWN_PAGE) } else { UNKNOWN_PAGE }
+    }
+
+    #[inline]
+    pub(crate) fn arrive(&mut self, page: u16) {
+        if self.selects_pages() {
+            self.state.page = page;
+        }
+    }
+
+    /// The bits that a transfer's first byte has beside those of the address.
+    #[inline(always)]
+    fn flags(&self, burst: &Burst, is_read: bool) -> u8 {
+        let framing = self.framing();
+        let page = framing.page_shift.map_or(0, |shift| (burst.place.page as u8) << shift);
+        let increment = match (&framing.increment, burst.form) {
+            (Increment::Flag(flag), Form::Increments) => *flag,
+            _ => 0,
+        };
+        framing.header.unwrap_or(0) | page | increment | if is_read { framing.read } else { framing.write }
+    }
+
+    /// Puts a burst's header in the shadow, and gives the transfer with the bus.
+    #[inline(always)]
+    pub(crate) fn frame(&mut self, mut burst: Burst, is_read: bool) -> Option<(Frame<'_>, &mut B)> {
+        let is_command = burst.form == Form::Command;
+        let is_read = is_read && !is_command;
+        if is_read && self.framing().dummy_bytes > 0 {
+            burst.slots.end += usize::from(self.framing().dummy_bytes);
+            self.state.bytes_mut(burst.slots.clone()).fill(0);
+        }
+        let (flags, header_len) = (self.flags(&burst, is_read), self.header_len());
         let bytes = self
             .state
             .memory
             .parts()
             .0
-            .get_mut(burst.slots.start.wrapping_sub(Self::HEADER)..burst.slots.end)?;
-        let mut frame = Frame { bytes, swapped: header, engine: PhantomData };
-        frame.swap();
+            .get_mut(burst.slots.start.wrapping_sub(header_len)..burst.slots.end)?;
+
+        let (mut displaced, mut address) = (0, burst.place.address);
+        let header = bytes.get_mut(..header_len)?;
+        for byte in header.iter_mut().rev() {
+            displaced = (displaced << 8) | u64::from(replace(byte, address as u8));
+            address >>= 8;
+        }
+        if let Some(first) = header.first_mut() {
+            *first |= flags;
+        }
+        let frame = Frame {
+            bytes,
+            displaced,
+            header_len: header_len as u8,
+            address: burst.place.address,
+            is_command,
+        };
         Some((frame, &mut self.bus))
     }
 }
 
-/// A header that stands in the shadow, just before its data, so that a write needs no copy.
-/// Dropping it, as a cancelled future does, puts back the bytes that it displaced.
-pub(crate) struct Frame<'a, M: MemoryMap, B: Bus> {
+/// A transfer whose header stands in the shadow, just before its data, so that it needs no copy.
+/// Dropping it, as a cancelled future does, puts back the bytes that the header displaced.
+pub(crate) struct Frame<'a> {
     bytes: &'a mut [u8],
-    swapped: [u8; 5],
-    engine: PhantomData<fn() -> (M, B)>,
+    /// The first of them is the lowest. Unlike an array, a number stays in registers.
+    displaced: u64,
+    header_len: u8,
+    address: u32,
+    is_command: bool,
 }
 
-impl<M: MemoryMap, B: Bus> Frame<'_, M, B> {
+impl Frame<'_> {
+    #[inline]
+    pub(crate) fn request(&self) -> Request<'_> {
+        Request { bytes: self.bytes, address: self.address, is_command: self.is_command }
+    }
+
+    /// The same as dropping it, but inlined, where the header's length is a constant.
     #[inline(always)]
-    fn swap(&mut self) {
-        if let (Some(own), Some(shadow)) =
-            (self.swapped.get_mut(..Engine::<M, B>::HEADER), self.bytes.get_mut(..Engine::<M, B>::HEADER))
-        {
-            own.iter_mut().zip(shadow).for_each(|(own, shadow)| core::mem::swap(own, shadow));
+    pub(crate) fn close(mut self) {
+        self.restore();
+        forget(self);
+    }
+
+    #[inline(always)]
+    fn restore(&mut self) {
+        for byte in self.bytes.get_mut(..self.header_len.into()).unwrap_or_default() {
+            *byte = self.displaced as u8;
+            self.displaced >>= 8;
         }
     }
-
-    #[inline(always)]
-    pub(crate) fn request(&self, burst: &Burst) -> Request<'_> {
-        Request { bytes: self.bytes, address: burst.place.address, is_command: burst.is_command }
-    }
 }
 
-impl<M: MemoryMap, B: Bus> Drop for Frame<'_, M, B> {
-    #[inline(always)]
+impl Drop for Frame<'_> {
     fn drop(&mut self) {
-        self.swap();
+        self.restore();
     }
 }

@@ -1,6 +1,6 @@
-//! The shadow's storage, and its bitmaps.
+//! The shadow's storage, and its bitmaps. Bit `n % 32` of word `n / 32` is for slot `n`.
 
-use super::Slots;
+use super::slots::Slots;
 
 /// `BYTES` slots with a dirty bit each, and an unknown bit each unless `UNKNOWN` is 0.
 #[repr(C)]
@@ -10,78 +10,76 @@ pub struct Memory<const BYTES: usize, const WORDS: usize, const UNKNOWN: usize> 
     bytes: [u8; BYTES],
 }
 
-/// A [`Memory`] of any size.
+/// A shadow of any size.
 pub trait Storage {
-    fn zeroed() -> Self;
+    /// A byte for each slot.
     fn bytes(&self) -> &[u8];
+    /// The bitmap of the dirty slots.
     fn dirty(&self) -> &[u32];
+    /// The bitmap of the unknown slots; empty if none can be.
     fn unknown(&self) -> &[u32];
     /// The bytes, the dirty bits and the unknown bits.
     fn parts(&mut self) -> (&mut [u8], &mut [u32], &mut [u32]);
 }
 
-impl<const BYTES: usize, const WORDS: usize, const UNKNOWN: usize> Storage for Memory<BYTES, WORDS, UNKNOWN> {
-    #[inline(always)]
-    fn zeroed() -> Self {
+impl<const BYTES: usize, const WORDS: usize, const UNKNOWN: usize> Default for Memory<BYTES, WORDS, UNKNOWN> {
+    #[inline]
+    fn default() -> Self {
         Self { dirty: [0; WORDS], unknown: [0; UNKNOWN], bytes: [0; BYTES] }
     }
+}
 
-    #[inline(always)]
+impl<const BYTES: usize, const WORDS: usize, const UNKNOWN: usize> Storage for Memory<BYTES, WORDS, UNKNOWN> {
     fn bytes(&self) -> &[u8] {
         &self.bytes
     }
 
-    #[inline(always)]
     fn dirty(&self) -> &[u32] {
         &self.dirty
     }
 
-    #[inline(always)]
     fn unknown(&self) -> &[u32] {
         &self.unknown
     }
 
-    #[inline(always)]
     fn parts(&mut self) -> (&mut [u8], &mut [u32], &mut [u32]) {
         (&mut self.bytes, &mut self.dirty, &mut self.unknown)
     }
 }
 
-#[inline(always)]
+#[inline]
 pub(crate) fn is_set(words: &[u32], slot: usize) -> bool {
     words.get(slot / 32).is_some_and(|word| word >> (slot % 32) & 1 != 0)
 }
 
-#[inline(always)]
-pub(crate) fn put(words: &mut [u32], slot: usize, value: bool) {
+#[inline]
+pub(crate) fn set(words: &mut [u32], slot: usize) {
     if let Some(word) = words.get_mut(slot / 32) {
-        *word = (*word & !(1 << (slot % 32))) | (u32::from(value) << (slot % 32));
+        *word |= 1 << (slot % 32);
     }
 }
 
 /// Sets or clears a range, a word at a time.
 #[inline]
 pub(crate) fn fill(words: &mut [u32], Slots { mut start, end }: Slots, value: bool) {
+    let clears = u32::from(value).wrapping_sub(1);
     while start < end {
         let Some(word) = words.get_mut(start / 32) else { return };
-        let len = (end - start).min(32 - start % 32);
-        let mask = (u32::MAX >> ((32 - len) % 32)) << (start % 32);
-        *word |= mask;
-        if !value {
-            *word ^= mask;
-        }
-        start += len;
+        let next = end.min((start | 31) + 1);
+        let mask = (2_u32 << ((next - 1) % 32)).wrapping_sub(1 << (start % 32));
+        *word = (*word | mask) ^ (mask & clears);
+        start = next;
     }
 }
 
-/// The first slot of the range whose bit has this value, or else the range's end.
+/// The first slot of the range whose bit is set in the bitmap that `word` gives, or else the range's end.
 #[inline]
-pub(crate) fn find(words: &[u32], Slots { mut start, end }: Slots, value: bool) -> usize {
-    let flip = u32::from(value).wrapping_sub(1);
+pub(crate) fn find(Slots { mut start, end }: Slots, word: impl Fn(usize) -> Option<u32>) -> usize {
     while start < end {
-        let Some(word) = words.get(start / 32) else { break };
-        let mut rest = (word ^ flip) >> (start % 32);
+        let Some(word) = word(start / 32) else { break };
+        let mut rest = word >> (start % 32);
         if rest != 0 {
+            // A Cortex-M0 has no instruction for `trailing_zeros`, and its stand-in is larger than this.
             while rest & 1 == 0 {
                 rest >>= 1;
                 start += 1;
@@ -93,7 +91,15 @@ pub(crate) fn find(words: &[u32], Slots { mut start, end }: Slots, value: bool) 
     end
 }
 
+/// The first slot of the range whose bit is clear, but for gaps of up to `narrow` such slots before a set one.
+///
+/// It looks at one word at a time, so a narrow gap at the end of a word is found all the same.
 #[inline]
-pub(crate) fn any(words: &[u32], range: Slots) -> bool {
-    find(words, range.clone(), true) < range.end
+pub(crate) fn find_gap(words: &[u32], range: Slots, narrow: usize) -> usize {
+    let end = range.end;
+    find(range, |index| {
+        let within = if index < end / 32 { u32::MAX } else { !(u32::MAX << (end % 32)) };
+        let near_a_set_bit = (0..narrow.min(31)).fold(words.get(index)? & within, |near, _| near | near >> 1);
+        Some(within & !near_a_set_bit)
+    })
 }

@@ -1,37 +1,46 @@
-//! What every driver does, for one memory map and one bus. Only `io` touches the bus.
+//! What every driver does, as plain functions of a chip's tables and of what the driver believes.
+//!
+//! A call becomes a [`Job`](jobs::Job), which says what to send next. Only [`io`] touches the bus: it
+//! is a few short loops around the jobs, once blocking and once async.
+//!
+//! # Words
+//!
+//! | Word | Meaning |
+//! |---|---|
+//! | shadow | The driver's copy of what the chip should hold |
+//! | slot | An index into the shadow. The chip's bytes have one each, in order of page and address. |
+//! | scratch | The slots before those, for the data of a write that bypasses the shadow |
+//! | place | A page and an address |
+//! | run | Slots whose addresses follow each other on one page |
+//! | dirty | A slot whose value the chip may not have yet. The others are *clean*. |
+//! | unknown | A slot with no reset value that has not been sent. While clean, it has no value. |
+//! | staged | Changed in the shadow, and so dirty, but not sent |
+//! | owed | The state after a fault or a drop: the next call first sends all that is dirty, which is the *repair* |
+//! | burst | One transfer: a place, and the slots that go there |
+//! | reach | How far a burst can go, which auto-increment decides |
+//! | gap | Clean slots between dirty ones. A burst is *joined* over one if that is cheaper than a new transfer. |
+//! | barrier | A slot that does something when it is written, so that no burst is joined over it |
+//! | window | The slots that one job sends, as far as they are dirty |
+//! | follower | A register that shows what was written to others, and so goes after them: a *latch*, or the *flip* that picks the frame on show |
+//! | scope | The slots that a follower waits for; it holds the window |
+//! | effect | What an access does beyond its own register. It is *foreseen* before the transfer, and *confirmed* after it. |
+//! | script | The steps of `init`, of `resync`, of a sequence or of a phase of a scan |
+//! | spot | Where some bits of an LED are |
+//!
+//! Firmware's tables are constants, so the compiler drops the code for what a chip lacks. An
+//! `#[inline(always)]` here marks a function that the benchmark shows must be inlined for that.
 
-mod budget;
 mod effects;
-mod frame;
+pub(crate) mod frame;
+mod geometry;
 pub(crate) mod io;
+pub(crate) mod jobs;
 pub(crate) mod memory;
 mod plan;
+pub(crate) mod planes;
+mod registers;
 pub(crate) mod script;
+pub(crate) mod slots;
+pub(crate) mod source;
 pub(crate) mod split;
 pub(crate) mod state;
-
-use core::ops::Range;
-use state::State;
-
-/// A range of the shadow.
-pub(crate) type Slots = Range<usize>;
-
-/// A range from a table.
-#[inline(always)]
-pub(crate) const fn slots(range: &Range<u16>) -> Slots {
-    range.start as usize..range.end as usize
-}
-
-/// The slots that are in both.
-#[inline(always)]
-pub(crate) fn common(a: &Slots, b: &Slots) -> Slots {
-    a.start.max(b.start)..a.end.min(b.end)
-}
-
-/// A driver without its part, so that the parts of a family share their machine code.
-// Small fields first: a Cortex-M0 reaches them with short offsets.
-#[repr(C)]
-pub(crate) struct Engine<M: crate::traits::MemoryMap, B> {
-    pub(crate) bus: B,
-    pub(crate) state: State<M>,
-}

@@ -1,12 +1,16 @@
-//! A sequence's steps, as far as they concern the shadow.
+//! Running a script: each step changes the shadow here, and may leave an action for the bus.
 
-use super::{Engine, Slots, effects::Access, slots, state::State};
-use crate::{
-    tables::{Bit, Step},
-    traits::MemoryMap,
+use super::{
+    effects::Access,
+    frame::Engine,
+    jobs::flush::Put,
+    slots::{Slots, slots},
+    source::Tables,
+    state::State,
 };
+use crate::tables::{Get, Needs, Step};
 
-/// What a script is run for, which decides what it leaves owed if it stops at a check.
+/// What a script is run for, which decides what it leaves owed.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Purpose {
     /// `init`, which finds all of the shadow staged at its reset values.
@@ -16,67 +20,112 @@ pub(crate) enum Purpose {
     Scan,
 }
 
-/// Steps in progress. `BASIC` leaves out the code for steps that most `init`s lack.
+/// What a step needs of the bus and the delay.
+pub(crate) enum Action {
+    Send(Slots),
+    Repair,
+    Put(Put),
+    /// A read, which is to be repeated as its [`Check`](super::jobs::read::Check) says.
+    Check(&'static Get),
+    Wait(u32),
+    /// A transfer that may be lost, and then this wait.
+    WakeUp(u32),
+}
+
+/// A script in progress. It has code only for the steps that `NEEDS` allows, which is a [`Needs`].
 ///
 /// If it is dropped early, by a fault or with a future, the remaining steps up to the next check
 /// are still applied to the shadow. So their values are owed to the chip, but their triggers are
 /// not repeated. What follows a check that has not passed never happens.
-pub(crate) struct Progress<'a, M: MemoryMap, B, const BASIC: bool> {
-    pub(crate) engine: &'a mut Engine<M, B>,
+pub(crate) struct Progress<'a, T: Tables, B, const NEEDS: u8> {
+    pub(crate) engine: &'a mut Engine<T, B>,
     /// An earlier call left something owed.
-    pub(crate) was_owed: bool,
+    was_owed: bool,
     purpose: Purpose,
     steps: core::slice::Iter<'static, Step>,
     /// The step that is under way, and those after it.
-    unfinished: &'static [Step],
+    pub(crate) unfinished: &'static [Step],
 }
 
-impl<'a, M: MemoryMap, B, const BASIC: bool> Progress<'a, M, B, BASIC> {
-    #[inline(always)]
-    pub(crate) fn new(engine: &'a mut Engine<M, B>, steps: &'static [Step], purpose: Purpose) -> Self {
-        let was_owed = core::mem::replace(&mut engine.state.owed, true);
+impl<'a, T: Tables, B, const NEEDS: u8> Progress<'a, T, B, NEEDS> {
+    const BYPASSES: bool = NEEDS >= Needs::Bypass as u8;
+    const CHECKS: bool = NEEDS >= Needs::Checks as u8;
+
+    #[inline]
+    pub(crate) fn new(engine: &'a mut Engine<T, B>, steps: &'static [Step], purpose: Purpose) -> Self {
+        let was_owed = core::mem::replace(&mut engine.state.owed, true) && purpose != Purpose::Init;
         Self { engine, was_owed, purpose, steps: steps.iter(), unfinished: steps }
     }
 
-    /// Applies the next step to the shadow, and gives it for whatever I/O it needs.
-    #[inline(never)]
-    pub(crate) fn next(&mut self) -> Option<&'static Step> {
-        if !BASIC {
+    /// The next action, now that the last has been carried out.
+    #[inline]
+    pub(crate) fn next(&mut self) -> Option<Action> {
+        while let Some(step) = self.apply_next() {
+            return Some(match *step {
+                Step::Send(ref window) => Action::Send(slots(window)),
+                Step::Wait(time) => Action::Wait(time),
+                Step::WakeUp(time) if self.engine.state.map().nudge.is_some() => Action::WakeUp(time),
+                Step::Repair if self.was_owed => Action::Repair,
+                Step::Put(put) if Self::BYPASSES => {
+                    Action::Put(Put::new(Access::write(put.place, put.value.len()), put.is_command))
+                }
+                Step::Get(get) if Self::BYPASSES => Action::Check(get),
+                Step::Hold(ref held) if Self::BYPASSES => {
+                    self.engine.state.mark_sent(slots(held));
+                    continue;
+                }
+                _ => continue,
+            });
+        }
+        // What a scan's steps overrode is dirty, so that any call restores it.
+        self.engine.state.owed = self.purpose == Purpose::Scan;
+        None
+    }
+
+    /// Applies the next step to the shadow, and gives it.
+    #[inline]
+    pub(crate) fn apply_next(&mut self) -> Option<&'static Step> {
+        if Self::CHECKS {
             self.unfinished = self.steps.as_slice();
         }
         let step = self.steps.next()?;
-        let state = &mut self.engine.state;
+        Self::apply(&mut self.engine.state, step);
+        if Self::BYPASSES && matches!(step, Step::EndIfStopped) && !self.engine.state.is_set_to_run() {
+            self.steps = [].iter();
+        }
+        Some(step)
+    }
+
+    #[inline(never)]
+    fn apply(state: &mut State<T>, step: &Step) {
         match *step {
             Step::Set { slot, count, stride, mask, value } => {
                 for i in 0..usize::from(count) {
                     state.force(usize::from(slot) + i * usize::from(stride), mask, value);
                 }
             }
-            Step::Put(put) if !BASIC => {
-                for (i, (mask, value)) in put.mask.iter().zip(put.value).enumerate() {
-                    let kept = if put.slot == 0 { 0 } else { state.byte(usize::from(put.slot) + i) & !mask };
-                    let at = State::<M>::SCRATCH.start + i;
-                    state.bytes_mut(at..at + 1).fill(kept | value);
+            Step::Put(put) if Self::BYPASSES => {
+                state.copy_to_scratch(written(step));
+                for ((slot, mask), value) in state.scratch().zip(put.mask).zip(put.value) {
+                    state.set_bits(slot, if put.slot == 0 { 0xFF } else { *mask }, *value);
                 }
                 state.mark(written(step), true);
-                state.foresee(Access { place: put.place, is_read: false, len: put.value.len() });
+                state.foresee(Access::write(put.place, put.value.len()));
             }
-            Step::Get(get) if !BASIC => state.foresee(Access { place: get.place, is_read: true, len: 0 }),
-            Step::EndIfStopped if !BASIC && !state.is_set_to_run() => self.steps = [].iter(),
+            Step::Get(get) if Self::BYPASSES => state.foresee(Access::read(get.place)),
             _ => {}
         }
-        Some(step)
     }
 
     /// Applies the steps `before` a check that has not passed, and leaves only those owed.
     fn stop_at(&mut self, before: &'static [Step], check: &Step) {
         self.steps = before.get(1..).unwrap_or_default().iter();
-        while self.next().is_some() {}
+        while self.apply_next().is_some() {}
 
         let state = &mut self.engine.state;
         let leaves_owed = |step: &Step| match step {
             Step::Send(_) | Step::Put(_) => true,
-            Step::Get(get) => State::<M>::read_has_effect(get.place),
+            Step::Get(get) => state.always_resets(get.place, true),
             Step::Repair => self.was_owed,
             _ => false,
         };
@@ -86,8 +135,8 @@ impl<'a, M: MemoryMap, B, const BASIC: bool> Progress<'a, M, B, BASIC> {
             Purpose::Init => {
                 // The flush that was to send the reset values comes after the check too.
                 let is_withheld = |slot: &usize| !before.iter().any(|step| written(step).contains(slot));
-                State::<M>::ALL.filter(is_withheld).for_each(|slot| state.mark(slot..slot + 1, false));
-                state.owed = state.any_dirty(State::<M>::ALL);
+                state.all().filter(is_withheld).for_each(|slot| state.mark(slot..slot + 1, false));
+                state.owed = state.any_dirty(state.all());
             }
         }
     }
@@ -102,37 +151,13 @@ fn written(step: &Step) -> Slots {
     }
 }
 
-impl<M: MemoryMap, B, const BASIC: bool> Drop for Progress<'_, M, B, BASIC> {
-    #[inline(always)]
+impl<T: Tables, B, const NEEDS: u8> Drop for Progress<'_, T, B, NEEDS> {
+    #[inline]
     fn drop(&mut self) {
-        let check = if BASIC { None } else { self.unfinished.iter().position(Step::is_check) };
+        let check = if Self::CHECKS { self.unfinished.iter().position(Step::is_check) } else { None };
         match check.and_then(|index| self.unfinished.split_at_checked(index)) {
             Some((before, [check, ..])) => self.stop_at(before, check),
-            _ => while self.next().is_some() {},
+            _ => while self.apply_next().is_some() {},
         }
-    }
-}
-
-/// Software shutdown in the shadow, until it is dropped.
-pub(crate) struct Pause<'a, M: MemoryMap, B> {
-    pub(crate) engine: &'a mut Engine<M, B>,
-    running: &'static Bit,
-    register: Slots,
-    before: u8,
-}
-
-impl<'a, M: MemoryMap, B> Pause<'a, M, B> {
-    pub(crate) fn new(engine: &'a mut Engine<M, B>, running: &'static Bit, register: Slots) -> Self {
-        let before = engine.state.byte(running.slot.into()) & running.mask;
-        engine.state.stage(running.slot.into(), running.mask, running.value ^ running.mask);
-        engine.state.mark(register.clone(), true);
-        Self { engine, running, register, before }
-    }
-}
-
-impl<M: MemoryMap, B> Drop for Pause<'_, M, B> {
-    fn drop(&mut self) {
-        self.engine.state.stage(self.running.slot.into(), self.running.mask, self.before);
-        self.engine.state.mark(self.register.clone(), true);
     }
 }

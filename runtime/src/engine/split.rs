@@ -1,62 +1,150 @@
 //! Where to end a burst that is longer than one write may be.
+//!
+//! The burst has been joined over its gaps, and must now be *cut*. A cut costs a transfer's overhead,
+//! less the gap that it leaves out. Filling each write in turn is not enough: that can pay for a gap
+//! and then still have to cut the dirty slots behind it. Of the first writes that lead to the least
+//! cost, the longest is taken.
 
-use super::{Slots, state::State};
-use crate::traits::MemoryMap;
+use super::{frame::Engine, slots::Slots, source::Tables, state::State};
+use crate::bus::Bus;
+use core::iter::successors;
 
-/// How far ahead the search looks. No page of an 8-bit address space is longer.
-const HORIZON: usize = 256;
+/// More than a cut can cost. The search takes a dearer transfer to cost one less than this.
+const COSTS: usize = 256;
 
-/// The end of the first write, in the cheapest way to send `burst` within the capacity.
-pub(crate) fn split<M: MemoryMap>(state: &State<M>, burst: Slots, overhead: usize) -> usize {
-    let limit = burst.start + usize::from(state.capacity);
-    if burst.end <= limit {
-        burst.end
-    } else if State::<M>::register_end(burst.start) > limit {
-        limit.max(State::<M>::address_end(burst.start))
-    } else if State::<M>::is_boundary(limit) && state.find(burst.start..limit, false) == limit {
-        // With no gap in it, a full write is never worse than a shorter one.
-        limit
-    } else if limit - burst.start >= HORIZON {
-        (burst.start + 1..=limit).rfind(|end| can_end(state, *end)).unwrap_or(limit)
-    } else {
-        search(state, burst, overhead.min(200) as u16)
+impl<T: Tables, B: Bus> Engine<T, B> {
+    /// Limits each write to this many bytes, header included.
+    pub(crate) fn limit_writes(&mut self, bytes: usize) {
+        let capacity = bytes.saturating_sub(self.header_len()).max(1);
+        self.state.capacity = capacity.try_into().unwrap_or(u16::MAX);
+        self.state.shaper = Some(within_limit);
     }
 }
 
-fn can_end<M: MemoryMap>(state: &State<M>, end: usize) -> bool {
-    State::<M>::is_boundary(end) && state.is_dirty(end - 1)
+impl<T: Tables> State<T> {
+    /// Has a transfer cost this many bytes more than those on the wire.
+    pub(crate) fn weigh_transfers(&mut self, bytes: usize) {
+        self.transfer_cost = bytes.try_into().unwrap_or(u8::MAX);
+        self.shaper.get_or_insert(|state, room, overhead| {
+            state.join(room, overhead + usize::from(state.transfer_cost))
+        });
+    }
+
+    /// Where a range ends without the clean slots at its end.
+    fn trim(&self, Slots { start, mut end }: Slots) -> usize {
+        while end > start && !self.is_dirty(end - 1) {
+            end -= 1;
+        }
+        end
+    }
 }
 
-/// Works back from the end. Filling each write in turn is not enough: it can pay for a gap and
-/// then still have to cut the run behind it.
-// Kept out of line, so that its table is on the stack only when it is needed.
-#[inline(never)]
-fn search<M: MemoryMap>(state: &State<M>, burst: Slots, overhead: u16) -> usize {
-    let (len, capacity) = (burst.len().min(HORIZON), usize::from(state.capacity));
-    // For a write whose last byte is at this offset: the offset after it, plus the cost of the rest.
-    let mut totals = [u16::MAX; HORIZON];
-    let cheapest = |totals: &[u16; HORIZON], from: usize| {
-        let reach = totals.iter().enumerate().skip(from).take(capacity);
-        reach
-            .fold((u16::MAX, from), |best, (last, total)| if *total < best.0 { (*total, last) } else { best })
-    };
+/// The end of the first write among the slots of `room`.
+fn within_limit<T: Tables>(state: &State<T>, room: Slots, wire_overhead: usize) -> usize {
+    let (capacity, overhead) =
+        (usize::from(state.capacity), wire_overhead + usize::from(state.transfer_cost));
+    let (start, limit) = (room.start, room.start + capacity);
+    if state.register_end(start) > limit {
+        return limit.max(state.address_end(start));
+    }
+    let mut last = limit.min(room.end);
+    while last < room.end && !state.is_boundary(last) {
+        last -= 1;
+    }
+    let end = state.join(start..last, overhead);
+    let too_far = room.end.min(end + overhead);
+    let longest = end..state.find_dirty(end..too_far);
+    // Starting the rest later never makes it dearer, so only a cheaper cut could beat this one.
+    if longest.end >= too_far || state.join(start..end, longest.len()) == end {
+        return end;
+    }
+    Cutter { state, burst: room, capacity, overhead: overhead.min(COSTS - 1) }.search(longest)
+}
 
-    let (mut rest, mut best) = (0_u16, (u16::MAX, len));
-    for offset in (0..len).rev() {
-        if can_end(state, burst.start + offset + 1) {
-            let total = rest.saturating_add(offset as u16 + 1);
-            totals.get_mut(offset).into_iter().for_each(|entry| *entry = total);
-            best = best.min((total, offset));
+struct Cutter<'a, T: Tables> {
+    state: &'a State<T>,
+    /// From the start of the first write to where no write may reach.
+    burst: Slots,
+    capacity: usize,
+    overhead: usize,
+}
+
+/// A cut is the gap that it leaves out, which is empty between two dirty registers.
+type Cut = Slots;
+
+impl<T: Tables> Cutter<'_, T> {
+    fn cost(&self, cut: &Cut) -> usize {
+        self.overhead.saturating_sub(cut.len())
+    }
+
+    /// The last gap of the first write before `slot`, which is dirty.
+    fn gap_before(&self, slot: usize) -> Option<Cut> {
+        let last = (self.burst.start..slot).rfind(|slot| !self.state.is_dirty(*slot))?;
+        Some(self.state.trim(self.burst.start..last)..last + 1)
+    }
+
+    /// The end of the best first write. `longest` is the cut after the longest one.
+    // Out of line, its table is on the stack only when it is needed.
+    #[inline(never)]
+    fn search(&self, longest: Cut) -> usize {
+        let mut earliest = [u16::MAX; COSTS];
+        let least = self.least_cost(self.horizon(&longest), &mut earliest);
+        let is_best = |cut: &Cut| {
+            let left = least.checked_sub(self.cost(cut));
+            left.is_some_and(|left| cut.end >= usize::from(earliest[left % COSTS]))
+        };
+        let mut cuts = successors(Some(longest.clone()), |cut| self.gap_before(cut.start));
+        cuts.find(is_best).unwrap_or(longest).start
+    }
+
+    /// The first cut from `longest` on that can be taken whatever comes before it: one that is free, or
+    /// one before a register that fits in no write. Nothing beyond it has a say.
+    fn horizon(&self, longest: &Cut) -> usize {
+        let end = self.state.join(longest.end..self.burst.end, self.overhead.saturating_sub(1));
+        let mut slot = if self.state.map().tails.is_empty() { end } else { longest.end };
+        while slot < end && self.state.register_end(slot) - slot <= self.capacity {
+            slot = self.state.register_end(slot);
         }
-        if best.1 >= offset + capacity {
-            best = cheapest(&totals, offset);
-        }
-        if state.is_dirty(burst.start + offset) && State::<M>::is_boundary(burst.start + offset) {
-            // A register wider than the capacity costs the same whatever is chosen before it.
-            rest = if best.0 == u16::MAX { rest } else { (best.0 - offset as u16).saturating_add(overhead) };
+        self.state.trim(self.burst.start..slot.min(end))
+    }
+
+    /// The least cost of the cuts that the burst needs up to `horizon`.
+    ///
+    /// It works back from there. For each cost in turn, `earliest` gets the first slot from which on that
+    /// cost is enough. Only the last [`COSTS`] of those are kept, as no cut reaches further back.
+    fn least_cost(&self, horizon: usize, earliest: &mut [u16; COSTS]) -> usize {
+        let (mut cost, mut reached) = (0, usize::MAX);
+        let mut start = horizon.saturating_sub(self.capacity);
+        loop {
+            while start < reached && start > self.burst.start {
+                reached = start;
+                // Each cut at or after `start` allows one more write before it.
+                let mut cut = self.cut_from(start);
+                while cut.start < horizon && cut.start < reached + self.capacity {
+                    let sooner = cut.start.saturating_sub(self.capacity);
+                    match self.cost(&cut) {
+                        0 => start = start.min(sooner),
+                        more => {
+                            let entry = &mut earliest[(cost + more) % COSTS];
+                            *entry = (*entry).min(sooner as u16);
+                        }
+                    }
+                    let end = self.state.join(cut.end..horizon, cut.len());
+                    cut = end..self.state.find_dirty(end..horizon);
+                }
+            }
+            earliest[cost % COSTS] = start as u16;
+            if start <= self.burst.start {
+                return cost;
+            }
+            cost += 1;
+            start = start.min(earliest[cost % COSTS].into());
         }
     }
-    // Of equal choices, the longest leaves the fewest transfers.
-    let last = totals.iter().take(capacity).rposition(|total| *total == best.0);
-    burst.start + last.unwrap_or(0) + 1
+
+    /// The first cut after which the next write starts at `slot` or later.
+    fn cut_from(&self, slot: usize) -> Cut {
+        let next = self.state.find_dirty(self.state.register_end(slot - 1)..self.burst.end);
+        self.state.trim(self.burst.start..next)..next
+    }
 }

@@ -23,14 +23,14 @@ impl<M> Canvas<'_, M> {
     /// Corrects what is drawn through this canvas.
     #[must_use]
     pub fn with_gamma(mut self, gamma: Gamma) -> Self {
-        self.correction.gamma = gamma;
+        self.correction = self.correction.with_gamma(gamma);
         self
     }
 
     /// Scales what is drawn through this canvas by `master` / 255, after gamma.
     #[must_use]
     pub fn with_master_brightness(mut self, master: u8) -> Self {
-        self.correction.master = master;
+        self.correction = self.correction.with_master(master);
         self
     }
 }

@@ -69,14 +69,58 @@ const fn lightness() -> [u8; 256] {
 /// A curve, then a master brightness. That scales the light, so colours keep their balance.
 #[derive(Clone, Copy)]
 pub(crate) struct Correction {
-    pub(crate) gamma: Gamma,
-    pub(crate) master: u8,
+    gamma: Gamma,
+    master: u8,
+    way: Way,
+}
+
+/// How much work a correction is. It is chosen once, and not for each level.
+#[derive(Clone, Copy)]
+enum Way {
+    Nothing,
+    LookUp,
+    Calculate,
 }
 
 impl Correction {
-    pub(crate) const NONE: Self = Self { gamma: Gamma::LINEAR, master: u8::MAX };
+    pub(crate) const NONE: Self = Self::new(Gamma::LINEAR, u8::MAX);
 
-    pub(crate) fn apply(self, level: u8) -> u8 {
+    const fn new(gamma: Gamma, master: u8) -> Self {
+        let way = match (gamma.0.len(), master) {
+            (0, u8::MAX) => Way::Nothing,
+            (256, u8::MAX) => Way::LookUp,
+            _ => Way::Calculate,
+        };
+        Self { gamma, master, way }
+    }
+
+    pub(crate) fn with_gamma(self, gamma: Gamma) -> Self {
+        Self::new(gamma, self.master)
+    }
+
+    pub(crate) fn with_master(self, master: u8) -> Self {
+        Self::new(self.gamma, master)
+    }
+
+    #[inline(always)]
+    pub(crate) fn apply_to_each(&self, a: u8, b: u8, c: u8) -> (u8, u8, u8) {
+        match (self.way, self.gamma.0.first_chunk::<256>()) {
+            (Way::Nothing, _) => (a, b, c),
+            (Way::LookUp, Some(table)) => {
+                (table[usize::from(a)], table[usize::from(b)], table[usize::from(c)])
+            }
+            _ => (self.calculate(a), self.calculate(b), self.calculate(c)),
+        }
+    }
+
+    #[cfg(any(test, feature = "embedded-graphics"))]
+    #[inline]
+    pub(crate) fn apply(&self, level: u8) -> u8 {
+        if let Way::Nothing = self.way { level } else { self.calculate(level) }
+    }
+
+    #[inline(never)]
+    fn calculate(&self, level: u8) -> u8 {
         // Division by 255, rounded, without the divide instruction that a Cortex-M0 lacks.
         let scaled = u32::from(self.gamma.apply(level)) * u32::from(self.master) + 128;
         ((scaled + (scaled >> 8)) >> 8) as u8
@@ -91,7 +135,7 @@ mod tests {
     fn master_brightness_rounds_to_the_nearest_duty() {
         for (level, master) in (0..=255).flat_map(|level| (0..=255).map(move |master| (level, master))) {
             let exact = (f64::from(level) * f64::from(master) / 255.0).round() as u8;
-            assert_eq!(Correction { master, ..Correction::NONE }.apply(level), exact);
+            assert_eq!(Correction::NONE.with_master(master).apply(level), exact);
         }
     }
 

@@ -1,14 +1,21 @@
 //! Typed access to one plane.
 
-use super::map;
+use super::{
+    led::{Led, leds},
+    part::Has,
+    set::LedSet,
+};
 use crate::{
-    AsyncBus, BlockingBus, Driver, Error, Has, Led, LedSet, Part,
+    Error,
+    abilities::{Plane, Readable, Slotted, Writable},
+    bus::{AsyncBus, BlockingBus},
+    driver::{Driver, EngineOf, Part},
     engine::{
-        Engine,
         io::{asynch, blocking},
+        jobs::{cells::OpenPlane, read::Get},
+        source::MemoryMap,
     },
     tables::PlaneMap,
-    traits::{MemoryMap, Plane, Readable, Slotted, Writable},
 };
 use core::marker::PhantomData;
 
@@ -29,7 +36,7 @@ pub struct Cell {
 
 /// One property `K` of every LED, from [`Driver::leds`]. Changes are staged until a flush.
 pub struct PlaneAccess<'a, P: Part, B, K> {
-    engine: &'a mut Engine<P::Map, B>,
+    engine: &'a mut EngineOf<P, B>,
     frame: u8,
     plane: PhantomData<K>,
 }
@@ -48,7 +55,7 @@ impl<'a, P: Part, B, K: Plane> PlaneAccess<'a, P, B, K> {
     where
         P: Has<S>,
     {
-        map::spots(Self::MAP, self.frame, led).map(|spot| Cell {
+        led.site(Self::MAP, self.frame).spots().map(|spot| Cell {
             page: spot.place.page.try_into().ok(),
             address: spot.place.address,
             bit: spot.bit,
@@ -64,7 +71,7 @@ impl<'a, P: Part, B, K: Plane> PlaneAccess<'a, P, B, K> {
         K: Writable,
     {
         let code = K::encode(value);
-        map::stage(&mut self.engine.state, Self::MAP, self.frame, led, |_| code);
+        self.engine.state.stage_led(led.site(Self::MAP, self.frame), |_| code);
     }
 
     /// Stages one value for every LED of the part.
@@ -73,8 +80,8 @@ impl<'a, P: Part, B, K: Plane> PlaneAccess<'a, P, B, K> {
         K: Writable,
     {
         let code = K::encode(value);
-        for led in map::leds::<P>() {
-            map::stage(&mut self.engine.state, Self::MAP, self.frame, led, |_| code);
+        for led in leds::<P>() {
+            self.engine.state.stage_led(led.site(Self::MAP, self.frame), |_| code);
         }
     }
 
@@ -84,7 +91,7 @@ impl<'a, P: Part, B, K: Plane> PlaneAccess<'a, P, B, K> {
         P: Has<S>,
         K: Writable,
     {
-        K::decode(map::codes(&self.engine.state, Self::MAP, self.frame, led).next().unwrap_or(0))
+        K::decode(self.engine.state.codes(led.site(Self::MAP, self.frame)).next().unwrap_or(0))
     }
 
     /// Stages a level in the plane's finest steps, spread evenly over the LED's time slots.
@@ -94,9 +101,9 @@ impl<'a, P: Part, B, K: Plane> PlaneAccess<'a, P, B, K> {
         K: Slotted,
     {
         let (sum, slots) = (usize::from(K::sum(level)), usize::from(Self::MAP.slots).max(1));
-        let per_slot = (map::spots(Self::MAP, self.frame, led).count() / slots).max(1);
+        let per_slot = (led.site(Self::MAP, self.frame).spots().count() / slots).max(1);
         let share = |cell: usize| ((sum + slots - 1 - cell / per_slot) / slots) as u8;
-        map::stage(&mut self.engine.state, Self::MAP, self.frame, led, share);
+        self.engine.state.stage_led(led.site(Self::MAP, self.frame), share);
     }
 
     /// Reads one LED's value from the chip.
@@ -106,10 +113,10 @@ impl<'a, P: Part, B, K: Plane> PlaneAccess<'a, P, B, K> {
         B: BlockingBus,
         K: Readable,
     {
-        let (spot, mut byte) = (map::spots(Self::MAP, self.frame, led).next().ok_or(Error::NoSuchLed)?, [0]);
-        blocking::open_plane(self.engine, Self::MAP)?;
-        blocking::read_cells(self.engine, spot.place, &mut byte)?;
-        Ok(K::decode((byte[0] & spot.mask) >> spot.bit))
+        let (spot, mut byte) = (led.site(Self::MAP, self.frame).spots().next().ok_or(Error::NoSuchLed)?, [0]);
+        blocking::write(self.engine, OpenPlane(Self::MAP))?;
+        blocking::fetch(self.engine, Get::new(spot.place, &[], &mut byte))?;
+        Ok(K::decode(spot.code(byte[0])))
     }
 
     /// The async twin of [`read`](Self::read).
@@ -119,10 +126,10 @@ impl<'a, P: Part, B, K: Plane> PlaneAccess<'a, P, B, K> {
         B: AsyncBus,
         K: Readable,
     {
-        let (spot, mut byte) = (map::spots(Self::MAP, self.frame, led).next().ok_or(Error::NoSuchLed)?, [0]);
-        asynch::open_plane(self.engine, Self::MAP).await?;
-        asynch::read_cells(self.engine, spot.place, &mut byte).await?;
-        Ok(K::decode((byte[0] & spot.mask) >> spot.bit))
+        let (spot, mut byte) = (led.site(Self::MAP, self.frame).spots().next().ok_or(Error::NoSuchLed)?, [0]);
+        asynch::write(self.engine, OpenPlane(Self::MAP)).await?;
+        asynch::fetch(self.engine, Get::new(spot.place, &[], &mut byte)).await?;
+        Ok(K::decode(spot.code(byte[0])))
     }
 
     /// Reads the whole plane from the chip, and gives the LEDs whose value is not zero.
@@ -131,8 +138,10 @@ impl<'a, P: Part, B, K: Plane> PlaneAccess<'a, P, B, K> {
         B: BlockingBus,
         K: Readable,
     {
-        blocking::open_plane(self.engine, Self::MAP)?;
-        blocking::read_set(self.engine, Self::MAP, self.frame)
+        blocking::write(self.engine, OpenPlane(Self::MAP))?;
+        let mut set = LedSet::new();
+        blocking::fetch(self.engine, set.read(Self::MAP, self.frame))?;
+        Ok(set)
     }
 
     /// The async twin of [`read_set`](Self::read_set).
@@ -141,7 +150,9 @@ impl<'a, P: Part, B, K: Plane> PlaneAccess<'a, P, B, K> {
         B: AsyncBus,
         K: Readable,
     {
-        asynch::open_plane(self.engine, Self::MAP).await?;
-        asynch::read_set(self.engine, Self::MAP, self.frame).await
+        asynch::write(self.engine, OpenPlane(Self::MAP)).await?;
+        let mut set = LedSet::new();
+        asynch::fetch(self.engine, set.read(Self::MAP, self.frame)).await?;
+        Ok(set)
     }
 }

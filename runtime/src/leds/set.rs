@@ -1,7 +1,18 @@
 //! Sets of LEDs, as a scan gives them.
 
-use super::map;
-use crate::{Led, Part, traits::MemoryMap, value::Raw};
+use super::{
+    led::{Led, leds},
+    part,
+};
+use crate::{
+    driver::Part,
+    engine::{
+        jobs::{Reading, cells::ReadCells},
+        source::MemoryMap,
+    },
+    tables::PlaneMap,
+    value::Raw,
+};
 use core::fmt;
 
 /// Some LEDs of part `P`, as one bit each.
@@ -14,7 +25,7 @@ impl<P: Part> LedSet<P> {
 
     /// The byte and the mask of an LED's bit.
     fn position<S>(led: Led<S>) -> (usize, u8) {
-        let index = led.row() * const { map::size::<P>().1 } + led.col();
+        let index = led.row() * const { part::size::<P>().1 } + led.col();
         (index / 8, 1 << (index % 8))
     }
 
@@ -25,16 +36,22 @@ impl<P: Part> LedSet<P> {
         }
     }
 
+    /// The job that fills the set with the LEDs whose first cell is not zero in a frame of a plane.
+    pub(crate) fn read(&mut self, plane: &'static PlaneMap, frame: u8) -> impl Reading {
+        let cells = leds::<P>().filter_map(move |led| Some((led, led.site(plane, frame).spots().next()?)));
+        ReadCells::new(cells, |led, code| self.put(led, code != 0))
+    }
+
     /// Whether an LED is in the set.
     pub fn contains<S>(&self, led: Led<S>) -> bool {
         let (at, mask) = Self::position(led);
-        map::has::<P>(led.row(), led.col()) && self.0.as_ref().get(at).is_some_and(|byte| byte & mask != 0)
+        part::has::<P>(led.row(), led.col()) && self.0.as_ref().get(at).is_some_and(|byte| byte & mask != 0)
     }
 
     /// The LEDs, row by row.
     pub fn iter(&self) -> impl Iterator<Item = Led<P>> + use<P> {
         let set = *self;
-        map::leds::<P>().filter(move |led| set.contains(*led))
+        leds::<P>().filter(move |led| set.contains(*led))
     }
 
     /// How many LEDs there are.
@@ -62,14 +79,10 @@ impl<P: Part> Faults<P> {
         Self { open: LedSet::new(), short: LedSet::new() }
     }
 
-    pub(crate) fn kind_mut(&mut self, is_short: bool) -> &mut LedSet<P> {
-        if is_short { &mut self.short } else { &mut self.open }
-    }
-
     /// The LEDs with either fault, row by row.
     pub fn iter(&self) -> impl Iterator<Item = Led<P>> + use<P> {
         let Self { open, short } = *self;
-        map::leds::<P>().filter(move |led| open.contains(*led) || short.contains(*led))
+        leds::<P>().filter(move |led| open.contains(*led) || short.contains(*led))
     }
 
     /// Whether every LED that was tested is sound.

@@ -1,0 +1,124 @@
+//! A flush that may send only so many bytes.
+//!
+//! Each call goes on from the cursor, where the last one stopped, so every slot gets its turn however
+//! much is staged. A follower waits until all that it shows is sent. If the program draws faster than
+//! that, it would wait for ever, so after a whole lap it goes at the end of the next call.
+
+use super::{Job, Start, flush::InShutdown};
+use crate::{
+    Error,
+    bus::Bus,
+    engine::{
+        frame::{Burst, Engine},
+        slots::Slots,
+        source::Tables,
+        state::State,
+    },
+};
+
+/// The cursor has passed every slot once it has come round this often.
+const WHOLE_LAP: u8 = 2;
+
+/// One call, with what is left of its budget.
+#[derive(Default)]
+pub(crate) struct Budget {
+    bytes: usize,
+    /// Bytes kept back for the followers, if they are overdue; otherwise 0.
+    reserve: usize,
+    has_sent: bool,
+    /// All but the reserve is spent.
+    is_closing: bool,
+    was_owed: bool,
+    in_shutdown: InShutdown,
+}
+
+impl Budget {
+    #[inline]
+    pub(crate) fn new(bytes: usize) -> Self {
+        Self { bytes, ..Self::default() }
+    }
+
+    /// The next burst from the cursor on, if it leaves the reserve.
+    fn next_in_turn<T: Tables, B: Bus>(&mut self, engine: &mut Engine<T, B>) -> Option<Burst> {
+        let (cursor, all) = (usize::from(engine.state.cursor), engine.state.all());
+        let wanted = engine.plan(cursor, all.clone(), &all)?;
+        let burst = self.afford(engine, wanted, self.reserve)?;
+        if engine.state.has_followers() && burst.slots.start < cursor {
+            engine.state.laps = engine.state.laps.saturating_add(1);
+        }
+        engine.state.cursor = burst.slots.end as u16;
+        Some(burst)
+    }
+
+    fn next_overdue<T: Tables, B: Bus>(&mut self, engine: &mut Engine<T, B>) -> Option<Burst> {
+        let mut overdue = engine.state.followers().filter(|_| self.reserve > 0);
+        let wanted = overdue.find_map(|own| engine.plan(own.start, own.clone(), &own))?;
+        self.afford(engine, wanted, 0)
+    }
+
+    /// As much of a burst as leaves `reserve` in the budget, in whole registers, with its page select.
+    fn afford<T: Tables, B: Bus>(
+        &mut self,
+        engine: &Engine<T, B>,
+        burst: Burst,
+        reserve: usize,
+    ) -> Option<Burst> {
+        let (state, Slots { start, mut end }) = (&engine.state, burst.slots);
+        let select = if engine.is_selected(burst.place.page) { 0 } else { engine.select_cost() };
+        let framing = select + engine.wire_overhead();
+        let room = self.bytes.saturating_sub(framing + reserve);
+        let register_end = state.register_end(start);
+        let least = end.min(register_end);
+        // A register that takes several transfers is not left half written between two calls.
+        let later_pieces = (register_end - least) * (engine.wire_overhead() + 1);
+        let must_go = !state.is_boundary(start) || (!self.has_sent && reserve == 0);
+        if least - start + later_pieces > room && !must_go {
+            return None;
+        }
+        if end - start > room {
+            let is_end = |end: &usize| state.is_boundary(*end) && state.is_dirty(end - 1);
+            end = (least..=start + room).rfind(is_end).unwrap_or(least);
+        }
+        self.bytes = self.bytes.saturating_sub(framing + (end - start));
+        self.has_sent = true;
+        Some(engine.shadow_burst(burst.place, start..end))
+    }
+
+    fn finish<T: Tables>(&self, state: &mut State<T>) {
+        if !state.followers().any(|follower| state.any_dirty(follower)) {
+            state.laps = 0;
+        }
+        let remains = state.any_dirty(state.all());
+        if !remains {
+            state.rewind();
+        }
+        state.owed = self.was_owed && remains;
+    }
+}
+
+impl Job for Budget {
+    fn admit<T: Tables, B: Bus, E>(&self, engine: &Engine<T, B>) -> Result<Start, Error<E>> {
+        engine.state.admit_flush().map(|()| Start::AtOnce)
+    }
+
+    fn start<T: Tables, B: Bus>(&mut self, engine: &mut Engine<T, B>) {
+        self.was_owed = core::mem::replace(&mut engine.state.owed, true);
+        if engine.state.has_followers() && engine.state.laps >= WHOLE_LAP {
+            let cost = |follower: Slots| engine.select_cost() + follower.len() * (engine.wire_overhead() + 1);
+            self.reserve = engine.state.followers().map(cost).sum();
+        }
+    }
+
+    fn next<T: Tables, B: Bus>(&mut self, engine: &mut Engine<T, B>) -> Option<Burst> {
+        let mut burst = self.in_shutdown.next(engine);
+        if burst.is_none() && !self.is_closing {
+            burst = self.next_in_turn(engine);
+            self.is_closing = burst.is_none();
+        }
+        burst = burst.or_else(|| self.next_overdue(engine));
+        if burst.is_none() {
+            self.finish(&mut engine.state);
+        }
+        burst
+    }
+}

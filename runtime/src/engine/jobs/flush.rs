@@ -1,0 +1,135 @@
+//! Sending what is dirty.
+
+use super::Job;
+use crate::{
+    Error,
+    bus::Bus,
+    engine::{
+        effects::Access,
+        frame::{Burst, Engine, Form, Reach},
+        slots::{Slots, slots},
+        source::Tables,
+        state::State,
+    },
+};
+
+impl<T: Tables> State<T> {
+    /// Starts a flush, which is owed until it ends.
+    #[inline]
+    pub(crate) fn begin_flush<E>(&mut self) -> Result<(), Error<E>> {
+        self.admit_flush()?;
+        self.owed = true;
+        self.rewind();
+        Ok(())
+    }
+}
+
+/// Sends what is dirty in some slots. A follower among them waits for nothing outside them.
+pub(crate) struct Window {
+    slots: Slots,
+    /// Where the search for the next burst can start, or else 0.
+    cursor: usize,
+}
+
+impl Window {
+    #[inline]
+    pub(crate) fn new(slots: Slots) -> Self {
+        Self { slots, cursor: 0 }
+    }
+}
+
+impl Job for Window {
+    #[inline]
+    fn next<T: Tables, B: Bus>(&mut self, engine: &mut Engine<T, B>) -> Option<Burst> {
+        let burst = engine.plan(self.cursor, self.slots.clone(), &self.slots)?;
+        // Up to the burst's end its page is clean, unless something there goes out of turn.
+        let state = &engine.state;
+        let mut out_of_turn = state.map().firsts.iter().map(slots).chain(state.followers());
+        self.cursor = if out_of_turn.any(|own| own.start < burst.slots.end) { 0 } else { burst.slots.end };
+        Some(burst)
+    }
+}
+
+/// Writes scratch to a register or a command whose effects have been foreseen, and confirms them.
+pub(crate) struct Put {
+    access: Access,
+    is_command: bool,
+    /// How many bytes have gone; `None` before the first transfer, which a command without data has too.
+    sent: Option<u8>,
+}
+
+impl Put {
+    #[inline]
+    pub(crate) fn new(access: Access, is_command: bool) -> Self {
+        Self { access, is_command, sent: None }
+    }
+}
+
+impl Job for Put {
+    fn next<T: Tables, B: Bus>(&mut self, engine: &mut Engine<T, B>) -> Option<Burst> {
+        let Access { mut place, len, .. } = self.access;
+        let sent = usize::from(self.sent.unwrap_or(0));
+        if self.sent.is_some() && sent >= len {
+            engine.state.confirm(self.access);
+            return None;
+        }
+        let is_divisible = engine.state.map().per_byte && !self.is_command;
+        let end = match engine.reach() {
+            _ if !is_divisible => len,
+            Reach::Address => sent + 1,
+            _ => sent + engine.state.room(len - sent),
+        };
+        self.sent = Some(end as u8);
+        place.address = place.address.wrapping_add(sent as u32);
+        let scratch = engine.state.scratch().start;
+        let form =
+            if self.is_command { Form::Command } else { Form::increments_if(is_divisible && end - sent > 1) };
+        Some(Burst { place, form, slots: scratch + sent..scratch + end })
+    }
+
+    fn before_transfer<T: Tables>(&self, state: &mut State<T>) {
+        state.foresee_sleep(self.access, self.sent.unwrap_or(0).into());
+    }
+}
+
+/// Stops the chip and sends what it takes only in shutdown, if a fault has left any of that owed.
+///
+/// The running register stays dirty, so whatever sends the rest also starts the chip again. Unlike
+/// other jobs, this can be asked again after `None`.
+#[derive(Default)]
+pub(crate) enum InShutdown {
+    #[default]
+    Undecided,
+    Stopping(Put),
+    Stopped,
+    Done,
+}
+
+impl Job for InShutdown {
+    #[inline]
+    fn next<T: Tables, B: Bus>(&mut self, engine: &mut Engine<T, B>) -> Option<Burst> {
+        let state = &mut engine.state;
+        let (running, (register, windows)) =
+            state.map().running.as_ref().zip(state.map().shutdown_only.as_ref())?;
+        let register = slots(register);
+        if let Self::Undecided = self {
+            *self = Self::Done;
+            if !state.is_shut_down() && state.any_dirty_in(windows, &state.all()) {
+                let place = state.place_of(register.start, state.run_of(register.start)?);
+                let bit = state.scratch().start + usize::from(running.slot) - register.start;
+                state.copy_to_scratch(register.clone());
+                state.set_bits(bit, running.mask, running.value ^ running.mask);
+                state.mark(register.clone(), true);
+                *self = Self::Stopping(Put::new(Access::write(place, register.len()), false));
+            }
+        }
+        if let Self::Stopping(put) = self {
+            match put.next(engine) {
+                None => *self = Self::Stopped,
+                burst => return burst,
+            }
+        }
+        let Self::Stopped = self else { return None };
+        windows.iter().map(slots).find_map(|window| engine.plan(0, window.clone(), &window))
+    }
+}
