@@ -2,7 +2,7 @@
 
 #![no_std]
 
-use core::hint::black_box;
+use core::{future::poll_fn, hint::black_box, task::Poll};
 use embedded_hal::{
     delay::DelayNs,
     i2c::{ErrorKind, ErrorType, I2c, Operation},
@@ -23,6 +23,14 @@ impl I2c for Bus {
     }
 }
 
+impl embedded_hal_async::i2c::I2c for Bus {
+    async fn transaction(&mut self, address: u8, operations: &mut [Operation<'_>]) -> Result<(), ErrorKind> {
+        let outcome = I2c::transaction(self, address, operations);
+        poll_fn(|_| black_box(Poll::Ready(()))).await;
+        outcome
+    }
+}
+
 /// A delay that takes no time.
 pub struct Delay;
 
@@ -39,13 +47,25 @@ impl DelayNs for Delay {
 }
 
 impl embedded_hal_async::delay::DelayNs for Delay {
-    async fn delay_ns(&mut self, _: u32) {}
+    async fn delay_ns(&mut self, time: u32) {
+        DelayNs::delay_ns(self, time);
+    }
+
+    async fn delay_us(&mut self, time: u32) {
+        DelayNs::delay_us(self, time);
+    }
 }
 
 /// A row, a column and a level that come from outside.
 #[inline(never)]
 pub fn input() -> (usize, usize, u8) {
     black_box((0, 0, 0))
+}
+
+/// Makes a program use a sample.
+#[inline(never)]
+pub fn output(x: i16, y: i16, z: i16) {
+    black_box((x, y, z));
 }
 
 /// Makes a program look at whether a call worked.
