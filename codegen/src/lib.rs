@@ -15,6 +15,8 @@
 #[doc(hidden)]
 pub mod files;
 #[doc(hidden)]
+pub mod lower;
+#[doc(hidden)]
 pub mod rust;
 
 #[doc(inline)]

@@ -5,11 +5,10 @@ use super::{
     fields::{Fields, Storage},
     tokens::{self, Expr, hex, int, unsigned, wire},
 };
+use crate::lower::{self, Spec};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
-use regloom_model::{
-    Access, Bits, ByteOrder, Chip, Direction, Field, Group, Kind, Register, Repeat, Target, Type, names,
-};
+use regloom_model::{ByteOrder, Chip, Direction, Field, Group, Kind, Register, Repeat, Target, Type, names};
 
 /// The items of the `regs` module for some registers, each made only when it is asked for.
 pub fn values(fields: &Fields<'_>, registers: &[Register]) -> impl Iterator<Item = TokenStream> {
@@ -43,7 +42,7 @@ fn value(fields: &Fields<'_>, register: &Register) -> TokenStream {
         (reset.is_some() || visible().next().is_some()).then(|| quote!(impl #name { #reset #(#accessors)* }));
 
     let (raw, getters) = (storage.ty(), visible().map(|field| tokens::snake(&field.name)));
-    let (abilities, spec) = (abilities(register), spec(chip, register));
+    let (abilities, spec) = (abilities(register), spec(lower::register_spec(chip, register)));
     let module = fields.module(&register.name, &register.fields);
     quote! {
         #docs
@@ -54,18 +53,11 @@ fn value(fields: &Fields<'_>, register: &Register) -> TokenStream {
     }
 }
 
-/// Whether `modify` may ask the chip for the register.
-fn reads_back(register: &Register) -> bool {
-    register.access == Access::ReadWrite
-        && !register.read_has_effect()
-        && register.shutdown_only != Some(Direction::Read)
-}
-
 fn abilities(register: &Register) -> Vec<Ident> {
     let all = [
         ("Readable", register.access.readable()),
         ("Writable", register.access.writable()),
-        ("Modifiable", register.shadowed || reads_back(register)),
+        ("Modifiable", register.shadowed || lower::reads_back(register)),
         ("Shadowed", register.shadowed),
         ("Stageable", register.is_plain()),
     ];
@@ -76,27 +68,26 @@ fn abilities(register: &Register) -> Vec<Ident> {
 }
 
 /// The arguments of `register!` that make its `Spec`.
-fn spec(chip: &Chip, register: &Register) -> TokenStream {
-    let pinned = register.mask(|field| field.selects_mode || field.is_fixed());
-    let unread = &pinned | &register.mask(|field| !field.access.readable() || field.is_trigger());
-    let all = |holds: bool| Bits::mask(0, if holds { register.size * 8 } else { 0 });
+fn spec(spec: Spec) -> TokenStream {
     let keys = [
-        ("idle", register.idle()),
-        ("settable", register.mask(Field::is_settable).without(&pinned)),
-        ("readback", all(reads_back(register)).without(&unread)),
-        ("transient", &all(register.access.writable()) & &register.mask(Field::is_transient)),
-        ("mode", register.mask(|field| field.selects_mode)),
+        ("idle", spec.idle),
+        ("settable", spec.settable),
+        ("readback", spec.readback),
+        ("transient", spec.transient),
+        ("mode", spec.mode),
+        ("members", spec.members.iter().map(|size| *size as u8).collect()),
     ];
-    let keys = keys.into_iter().filter(|(key, bits)| *key == "idle" || !bits.is_zero()).map(|(key, bits)| {
-        let bytes = tokens::byte_string(bits.to_wire(register.size, chip.byte_order));
-        let key = format_ident!("{key}");
+    let keys = keys.into_iter().filter(|(_, bytes)| !bytes.is_empty()).map(|(key, bytes)| {
+        let (key, bytes) = (format_ident!("{key}"), tokens::byte_string(bytes));
         quote!(, #key(#bytes))
     });
-    let in_shutdown = register.shutdown_only.map(|direction| match direction {
-        Direction::Read => quote!(read_in_shutdown),
-        Direction::Write => quote!(write_in_shutdown),
-    });
-    let flags: Vec<_> = register.shadowed.then(|| quote!(shadowed)).into_iter().chain(in_shutdown).collect();
+    let flags = [
+        ("shadowed", spec.shadowed),
+        ("read_in_shutdown", spec.read_in_shutdown),
+        ("write_in_shutdown", spec.write_in_shutdown),
+    ];
+    let flags: Vec<_> =
+        flags.into_iter().filter(|flag| flag.1).map(|flag| format_ident!("{}", flag.0)).collect();
     let flags = (!flags.is_empty()).then(|| quote!(; #(#flags),*));
     quote!(#(#keys)* #flags)
 }
@@ -212,17 +203,12 @@ fn group_value(chip: &Chip, group: &Group) -> TokenStream {
     });
     let getters: Vec<_> = getters.collect();
     let names = members.iter().map(|member| member_getter(member));
-    let sizes = tokens::byte_string(members.iter().map(|member| member.size as u8));
-    let in_shutdown = members
-        .iter()
-        .any(|member| member.shutdown_only == Some(Direction::Read))
-        .then(|| quote!(; read_in_shutdown));
-    let (raw, zeros) = (Storage::Bytes(total).ty(), tokens::byte_string(vec![0; total]));
+    let (raw, spec) = (Storage::Bytes(total).ty(), spec(lower::group_spec(chip, group)));
     quote! {
         #docs
         pub struct #name(#raw);
         impl #name { #(#getters)* }
-        ::regloom::register!(#name(#raw): fields(#(#names),*), is(Readable), idle(#zeros), members(#sizes) #in_shutdown);
+        ::regloom::register!(#name(#raw): fields(#(#names),*), is(Readable) #spec);
     }
 }
 

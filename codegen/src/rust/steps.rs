@@ -1,310 +1,43 @@
-//! Compiles sequences into the runtime's steps, which speak of slots and bytes.
+//! Prints the steps of a sequence.
 
-use super::{
-    shadow::{Shadow, Slots, merged, strided},
-    tables::page,
-    tokens::{hex, int, range, wire},
-};
+use super::tokens::{bytes, hex, int, page_and_address, range};
+use crate::lower::{Get, Put, Step};
 use proc_macro2::TokenStream;
 use quote::quote;
-use regloom_model::{Bits, Direction, Field, Kind, PlaneId, RegisterId, Setting, Shape, Step};
-use std::collections::{BTreeMap, HashMap};
 
-/// The steps of one sequence for one shape, as they are built.
-pub struct Compiler<'a> {
-    shadow: &'a Shadow<'a>,
-    shape: &'a Shape,
-    steps: Vec<TokenStream>,
-    /// Bits that the next steps will stage, as mask and value by slot.
-    sets: BTreeMap<usize, (u8, u8)>,
-    /// What has been staged and not yet sent.
-    pending: Vec<Slots>,
-    /// What has been sent since the last flush of everything, which a latch may have to follow.
-    sent: Vec<Slots>,
-    /// In a scan, the mask and the value that stand over each register's shadow.
-    overrides: Option<HashMap<(RegisterId, u32), (Bits, Bits)>>,
+pub fn step(step: &Step) -> TokenStream {
+    let (name, arguments) = match step {
+        Step::Set { slot, count: 1, mask, value, .. } => {
+            let (slot, mask, value) = (int(*slot), hex(*mask, 1), hex(*value, 1));
+            (quote!(set), quote!(#slot, #mask, #value))
+        }
+        Step::Set { slot, count, stride, mask, value } => {
+            let (slot, count, stride, mask, value) =
+                (int(*slot), int(*count), int(*stride), hex(*mask, 1), hex(*value, 1));
+            (quote!(fill), quote!(#slot, #count, #stride, #mask, #value))
+        }
+        Step::Send(slots) => (quote!(Send), range(slots)),
+        Step::Wait(time) => (quote!(Wait), int(*time)),
+        Step::WakeUp(time) => (quote!(WakeUp), int(*time)),
+        Step::Hold(slots) => (quote!(Hold), range(slots)),
+        Step::Put(write) => (quote!(Put), put(write)),
+        Step::Get(read) => (quote!(Get), get(read)),
+        Step::Repair => return quote!(Step::Repair),
+        Step::EndIfStopped => return quote!(Step::EndIfStopped),
+    };
+    quote!(Step::#name(#arguments))
 }
 
-impl<'a> Compiler<'a> {
-    pub fn new(shadow: &'a Shadow<'a>, shape: &'a Shape) -> Self {
-        Self {
-            shadow,
-            shape,
-            steps: Vec::new(),
-            sets: BTreeMap::new(),
-            pending: Vec::new(),
-            sent: Vec::new(),
-            overrides: None,
-        }
-    }
-
-    /// `init`, which finds everything staged.
-    pub fn init(mut self) -> Vec<TokenStream> {
-        self.pending.push(self.shadow.slots.clone());
-        self.shadow
-            .chip
-            .sequence("init")
-            .iter()
-            .flat_map(|init| &init.steps)
-            .for_each(|step| self.step(step));
-        if !self.pending.is_empty() {
-            self.step(&Step::Flush(Vec::new()));
-        }
-        self.finish()
-    }
-
-    pub fn sequence(mut self, steps: &[Step]) -> Vec<TokenStream> {
-        let (waking, rest) = steps.split_at(usize::from(matches!(steps.first(), Some(Step::WakeUp))));
-        waking.iter().for_each(|step| self.step(step));
-        self.push(quote!(Step::Repair));
-        rest.iter().for_each(|step| self.step(step));
-        self.finish()
-    }
-
-    /// `resync`, which finds everything staged. The chip starts running last, with all in place.
-    pub fn resync(mut self) -> Vec<TokenStream> {
-        let (shadow, all) = (self.shadow, self.shadow.slots.clone());
-        let Some((power, running)) =
-            shadow.chip.power.as_ref().and_then(|power| {
-                Some((power, shadow.element(power.running.register, power.running.address)?))
-            })
-        else {
-            self.send(&all);
-            return self.steps;
-        };
-        if power.wake_time.is_some() {
-            self.step(&Step::WakeUp);
-        }
-        let firsts = shadow.firsts();
-        let must_stop = shadow
-            .chip
-            .registers
-            .iter()
-            .any(|register| register.shadowed && register.shutdown_only == Some(Direction::Write));
-        if must_stop {
-            let stopped =
-                Setting { value: power.running.mask.without(&power.running.value), ..power.running.clone() };
-            self.put(&stopped, true);
-            // The chip has the rest of the register now, which may switch auto-increment on.
-            let held = range(&running);
-            self.push(quote!(Step::Hold(#held)));
-        }
-        firsts.iter().filter(|first| !must_stop || **first != running).for_each(|first| self.send(first));
-        // A latch or a flip that lies before the running register may show what lies after it.
-        let mut followers = shadow.latches();
-        followers.extend(shadow.flip().map(|flip| (flip.register, flip.frames)));
-        followers.retain(|(own, shown)| {
-            own.end <= running.start && shown.iter().any(|slots| slots.end > running.end)
-        });
-        followers.sort_by_key(|(own, _)| own.start);
-        let mut start = all.start;
-        for (own, _) in &followers {
-            self.send(&(start..own.start));
-            start = own.end;
-        }
-        self.send(&(start..running.start));
-        self.send(&(running.end..all.end));
-        let flip = shadow.flip().filter(|flip| followers.iter().any(|(own, _)| *own == flip.register));
-        flip.iter().for_each(|flip| self.send(&flip.register));
-        shadow.latches().iter().for_each(|(latch, _)| self.send(latch));
-        if must_stop {
-            self.sets.extend(running.clone().map(|slot| (slot, (0, 0))));
-        }
-        self.send(&running);
-        self.step(&Step::Wait(power.start_time));
-        if !power.resume.is_empty() {
-            self.push(quote!(Step::EndIfStopped));
-            power.resume.iter().for_each(|trigger| self.write(trigger));
-        }
-        self.steps
-    }
-
-    /// The steps before each plane of a scan is read. They leave the shadow as it is.
-    pub fn scan(mut self, phases: &[(Vec<Step>, PlaneId)]) -> Vec<Vec<TokenStream>> {
-        self.overrides = Some(HashMap::new());
-        let phase = |(steps, _): &(Vec<Step>, PlaneId)| {
-            steps.iter().for_each(|step| self.step(step));
-            std::mem::take(&mut self.steps)
-        };
-        phases.iter().map(phase).collect()
-    }
-
-    fn finish(mut self) -> Vec<TokenStream> {
-        merged(std::mem::take(&mut self.pending)).iter().for_each(|slots| self.send(slots));
-        for (latch, commits) in self.shadow.latches() {
-            if commits.iter().any(|a| self.sent.iter().any(|b| a.start < b.end && b.start < a.end)) {
-                self.send(&latch);
-            }
-        }
-        self.steps
-    }
-
-    fn push(&mut self, step: TokenStream) {
-        let mut alike: BTreeMap<(u8, u8), Vec<usize>> = BTreeMap::new();
-        for (slot, bits) in std::mem::take(&mut self.sets) {
-            alike.entry(bits).or_default().push(slot);
-        }
-        let mut runs: Vec<_> = alike
-            .iter()
-            .flat_map(|(bits, slots)| strided(slots, 255).into_iter().map(move |run| (run, *bits)))
-            .collect();
-        runs.sort_unstable();
-        for ((slot, count, stride), (mask, value)) in runs {
-            let (slot, times, stride, mask, value) =
-                (int(slot), int(count), int(stride), hex(mask, 1), hex(value, 1));
-            self.steps.push(if count == 1 {
-                quote!(Step::set(#slot, #mask, #value))
-            } else {
-                quote!(Step::fill(#slot, #times, #stride, #mask, #value))
-            });
-        }
-        self.steps.push(step);
-    }
-
-    fn send(&mut self, slots: &Slots) {
-        if !slots.is_empty() {
-            let window = range(slots);
-            self.push(quote!(Step::Send(#window)));
-            self.sent.push(slots.clone());
-        }
-    }
-
-    fn set_byte(&mut self, slot: usize, mask: u8, value: u8) {
-        let bits = self.sets.entry(slot).or_default();
-        *bits = (bits.0 | mask, (bits.1 & !mask) | (value & mask));
-    }
-
-    /// Stages the bits of a setting that the chip keeps.
-    fn set(&mut self, setting: &Setting) -> Option<Slots> {
-        let (chip, slots) = (self.shadow.chip, self.shadow.element(setting.register, setting.address)?);
-        let register = &chip.registers[setting.register];
-        let kept = setting.value.merged(&register.mask(Field::is_transient), &register.idle());
-        let [mask, value] = [&setting.mask, &kept].map(|bits| bits.to_wire(register.size, chip.byte_order));
-        slots.clone().zip(mask).zip(value).for_each(|((slot, mask), value)| self.set_byte(slot, mask, value));
-        Some(slots)
-    }
-
-    /// Writes a setting without the shadow, or `over` it.
-    fn put(&mut self, setting: &Setting, over: bool) {
-        let (chip, register) = (self.shadow.chip, &self.shadow.chip.registers[setting.register]);
-        let slot = self
-            .shadow
-            .element(setting.register, setting.address)
-            .filter(|_| over)
-            .map_or(0, |slots| slots.start);
-        let [mask, value] = [&setting.mask, &setting.value].map(|bits| wire(chip, bits, register.size));
-        let (page, address, slot) = (page(register.page), hex(setting.address, 1), int(slot));
-        let command = matches!(register.kind, Kind::Command { .. }).then(|| quote!(.command()));
-        self.push(quote!(Step::Put(&Put::new(#page, #address, #slot, &#mask, &#value) #command)));
-    }
-
-    fn write(&mut self, setting: &Setting) {
-        let register = &self.shadow.chip.registers[setting.register];
-        let transient = register.mask(Field::is_transient);
-        if let Some(overrides) = &mut self.overrides {
-            let (mask, value) = overrides.entry((setting.register, setting.address)).or_default();
-            let now = Setting {
-                mask: &*mask | &setting.mask,
-                value: value.merged(&setting.mask, &setting.value),
-                ..setting.clone()
-            };
-            (*mask, *value) = (now.mask.without(&transient), now.value.without(&transient));
-            return self.put(&now, true);
-        }
-        let acts = (&setting.value & &transient) != (&(&register.idle() & &transient) & &setting.mask);
-        match self.set(setting) {
-            Some(slots) if !acts => self.send(&slots),
-            Some(slots) => {
-                self.put(setting, true);
-                let held = range(&slots);
-                self.push(quote!(Step::Hold(#held)));
-            }
-            None => self.put(setting, false),
-        }
-        self.sent.extend(register.copies_to.into_iter().flat_map(|to| self.shadow.elements(to)));
-        if !register.commits.is_empty() {
-            let own = self.shadow.targets(&register.commits);
-            self.sent.retain(|sent| !own.iter().any(|own| own.start <= sent.start && sent.end <= own.end));
-        }
-    }
-
-    fn get(&mut self, setting: &Setting, within: Option<u32>) {
-        let (chip, register) = (self.shadow.chip, &self.shadow.chip.registers[setting.register]);
-        let [mask, value] = [&setting.mask, &setting.value].map(|bits| wire(chip, bits, register.size));
-        let (page, address) = (page(register.page), hex(setting.address, 1));
-        let within = within.map(int).map(|time| quote!(.within(#time)));
-        self.push(quote!(Step::Get(&Get::new(#page, #address, &#mask, &#value) #within)));
-    }
-
-    fn step(&mut self, step: &Step) {
-        let (shadow, chip) = (self.shadow, self.shadow.chip);
-        match step {
-            Step::WakeUp => {
-                let time = int(chip.power.as_ref().and_then(|power| power.wake_time).unwrap_or(0));
-                self.push(quote!(Step::WakeUp(#time)));
-            }
-            Step::Wait(0) => {}
-            Step::Wait(time) => {
-                let time = int(*time);
-                self.push(quote!(Step::Wait(#time)));
-            }
-            Step::Write(setting) => {
-                let value = shadow.idle(setting.register).merged(&setting.mask, &setting.value);
-                self.write(&Setting {
-                    mask: Bits::mask(0, chip.registers[setting.register].size * 8),
-                    value,
-                    ..setting.clone()
-                });
-            }
-            Step::Modify(setting) => self.write(setting),
-            Step::Stage(setting) => {
-                let staged = self.set(setting);
-                self.pending.extend(staged);
-            }
-            Step::Fill { plane, value } => {
-                let ones = 0xFF >> (8 - chip.planes[*plane].field.width);
-                for (_, _, cell) in
-                    chip.all_cells(shadow.mode, *plane).filter(|(row, col, _)| self.shape.has(*row, *col))
-                {
-                    let Some(slot) = shadow.slot(cell.page, cell.address) else { continue };
-                    self.set_byte(slot, ones << cell.bit, value << cell.bit);
-                    self.pending.push(slot..slot + 1);
-                }
-            }
-            Step::Flush(targets) if targets.is_empty() => {
-                self.send(&shadow.slots);
-                (self.pending, self.sent) = (Vec::new(), Vec::new());
-            }
-            Step::Flush(targets) => shadow.targets(targets).iter().for_each(|slots| self.send(slots)),
-            Step::Read { register, address } => {
-                self.get(
-                    &Setting {
-                        register: *register,
-                        address: *address,
-                        mask: Bits::default(),
-                        value: Bits::default(),
-                    },
-                    None,
-                );
-            }
-            Step::Expect(setting) => self.get(setting, None),
-            Step::Poll { until, within } => self.get(until, Some(*within)),
-        }
-        // A reset may leave the chip in another mode.
-        if self.overrides.is_none() && resets(chip, step) {
-            self.pending.extend(shadow.mode_registers());
-        }
-    }
+fn put(put: &Put) -> TokenStream {
+    let (place, slot) = (page_and_address(put.place.page, put.place.address), int(put.slot));
+    let (mask, value) = (bytes(&put.mask), bytes(&put.value));
+    let command = put.is_command.then(|| quote!(.command()));
+    quote!(&Put::new(#place, #slot, &#mask, &#value) #command)
 }
 
-fn resets(chip: &regloom_model::Chip, step: &Step) -> bool {
-    match step {
-        Step::Read { register, .. } => chip.registers[*register].resets_chip == Some(Direction::Read),
-        Step::Write(setting) | Step::Modify(setting) => {
-            let register = &chip.registers[setting.register];
-            let triggers = register.mask(|field| field.effects.contains(&regloom_model::Effect::Reset));
-            register.resets_chip == Some(Direction::Write) || !(&triggers & &setting.value).is_zero()
-        }
-        _ => false,
-    }
+fn get(get: &Get) -> TokenStream {
+    let place = page_and_address(get.place.page, get.place.address);
+    let (mask, value) = (bytes(&get.mask), bytes(&get.value));
+    let within = get.within.map(int).map(|time| quote!(.within(#time)));
+    quote!(&Get::new(#place, &#mask, &#value) #within)
 }

@@ -47,8 +47,24 @@ pub fn range(range: &Range<usize>) -> TokenStream {
 
 /// `[0x12, 0x34]`: a value as it goes on the wire.
 pub fn wire(chip: &Chip, value: &Bits, size: usize) -> TokenStream {
-    let bytes = value.to_wire(size, chip.byte_order).into_iter().map(|byte| hex(byte, 1));
+    bytes(&value.to_wire(size, chip.byte_order))
+}
+
+/// `[0x12, 0x34]`.
+pub fn bytes(bytes: &[u8]) -> TokenStream {
+    let bytes = bytes.iter().map(|byte| hex(*byte, 1));
     quote!([#(#bytes),*])
+}
+
+/// A page and an address, as the first two arguments of a constructor in the runtime's tables.
+pub fn page_and_address(page: Option<u8>, address: u32) -> TokenStream {
+    let (page, address) = (page.map_or(quote!(GLOBAL), int), hex(address, 1));
+    quote!(#page, #address)
+}
+
+/// `Some(value)` or `None`.
+pub fn option(value: Option<TokenStream>) -> TokenStream {
+    value.map_or(quote!(None), |value| quote!(Some(#value)))
 }
 
 /// The bits of the smallest integer type that holds `width`.

@@ -2,23 +2,22 @@
 //!
 //! The runtime's `tables` module says what slots are.
 
+use super::data::{Flip, Slots};
 use regloom_model::{Bits, Chip, Field, Increment, Kind, ModeId, Register, RegisterId, Step, Target};
-use std::{collections::BTreeMap, ops::Range};
+use std::collections::BTreeMap;
 
 /// The most bytes of a FIFO in one write.
 const FIFO_CHUNK: usize = 64;
 
-pub type Slots = Range<usize>;
-
 /// A page and an address, in the order of the runtime's tables: what is on every page comes last.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Place {
+pub struct Key {
     is_global: bool,
     pub page: Option<u8>,
     pub address: u32,
 }
 
-impl Place {
+impl Key {
     pub fn new(page: Option<u8>, address: u32) -> Self {
         Self { is_global: page.is_none(), page, address }
     }
@@ -41,22 +40,17 @@ impl Entry {
     }
 }
 
-/// The slots of the register that picks the frame on show, of its page, and of the frames.
-pub struct Flip {
-    pub register: Slots,
-    pub page: Slots,
-    pub frames: Vec<Slots>,
-}
-
+/// The slots of one mode of a chip.
 pub struct Shadow<'a> {
     pub chip: &'a Chip,
     pub mode: ModeId,
     pub select_slot: usize,
     pub slots: Slots,
-    pub entries: BTreeMap<Place, Entry>,
+    pub entries: BTreeMap<Key, Entry>,
 }
 
 impl<'a> Shadow<'a> {
+    /// Lays out a mode of a checked chip.
     pub fn new(chip: &'a Chip, mode: ModeId) -> Self {
         let has_header = chip.spi.as_ref().is_some_and(|spi| spi.header.is_some());
         let select_slot = if chip.i2c.is_none() && chip.spi.is_none() {
@@ -73,7 +67,7 @@ impl<'a> Shadow<'a> {
             for instance in register.instances() {
                 for (i, start) in bytes.chunks(if chip.per_byte { 1 } else { register.size }).enumerate() {
                     let entry = Entry { slot: 0, start: start.to_vec(), is_known, is_plain, is_tail: i > 0 };
-                    shadow.entries.insert(Place::new(register.page, instance.address + i as u32), entry);
+                    shadow.entries.insert(Key::new(register.page, instance.address + i as u32), entry);
                 }
             }
         }
@@ -85,7 +79,7 @@ impl<'a> Shadow<'a> {
                     is_plain: true,
                     ..Entry::default()
                 };
-                shadow.entries.entry(Place::new(cell.page, cell.address)).or_insert_with(new).start[0] |=
+                shadow.entries.entry(Key::new(cell.page, cell.address)).or_insert_with(new).start[0] |=
                     plane.reset.unwrap_or(0) << cell.bit;
             }
         }
@@ -173,7 +167,7 @@ impl<'a> Shadow<'a> {
 
     /// The slot of an address, if it has one.
     pub fn slot(&self, page: Option<u8>, address: u32) -> Option<usize> {
-        self.entries.get(&Place::new(page, address)).map(|entry| entry.slot)
+        self.entries.get(&Key::new(page, address)).map(|entry| entry.slot)
     }
 
     /// The slots of one element of a register; none if it has no shadow.
@@ -226,8 +220,7 @@ impl<'a> Shadow<'a> {
         let Register { page, address, .. } = self.chip.registers[id];
         let planes = (0..self.chip.planes.len()).filter(|plane| self.chip.planes[*plane].frames > 1);
         let frames = self.targets(&planes.map(Target::Plane).collect::<Vec<_>>());
-        let on_page =
-            self.entries.iter().filter(|(place, _)| place.page == page).map(|(_, entry)| entry.slots());
+        let on_page = self.entries.iter().filter(|(key, _)| key.page == page).map(|(_, entry)| entry.slots());
         let (register, page) = (self.element(id, address)?, merged(on_page).pop()?);
         (!frames.is_empty()).then_some(Flip { register, page, frames })
     }

@@ -1,0 +1,172 @@
+//! Works out one mode's map from its shadow.
+
+use super::{
+    data::{Bit, Effect, Framing, Increment, Latch, Map, Outcome, Paging, Place, Run, Slots},
+    planes::plane_map,
+    shadow::{Entry, Key, Shadow, merged, strided},
+};
+use regloom_model::{self as model, ByteOrder, Direction, Register, Setting, Spi};
+use std::collections::BTreeSet;
+
+/// The map of the shadow's mode.
+pub fn map(shadow: &Shadow<'_>) -> Map {
+    let chip = shadow.chip;
+    let (runs, barriers) = runs(shadow);
+    let mut fields = chip.registers.iter().flat_map(|register| &register.fields);
+    Map {
+        i2c: chip.i2c.as_ref().map(|i2c| framing(shadow, &i2c.increment)),
+        spi: chip.spi.as_ref().map(|spi| spi_framing(shadow, spi)),
+        paging: chip.paging.map(|paging| Paging { select: paging.select, unlock: paging.unlock }),
+        has_globals: chip.paging.is_some() && chip.registers.iter().any(|register| register.page.is_none()),
+        big_endian: chip.byte_order == ByteOrder::Big,
+        per_byte: chip.per_byte,
+        select_slot: shadow.select_slot,
+        slots: shadow.slots.clone(),
+        runs,
+        resets: resets(shadow),
+        unknown: merged(shadow.entries.values().filter(|entry| !entry.is_known).map(Entry::slots)),
+        tails: tails(shadow),
+        barriers,
+        firsts: shadow.firsts(),
+        mode: shadow.mode_registers(),
+        latches: shadow.latches().into_iter().map(|(slots, commits)| Latch { slots, commits }).collect(),
+        flip: shadow.flip(),
+        effects: effects(shadow),
+        running: chip.power.as_ref().map(|power| bit(shadow, &power.running)),
+        shutdown_only: shutdown_only(shadow),
+        nudge: nudge(shadow),
+        sleeps: fields.any(|field| field.effects.contains(&model::Effect::Sleep)),
+        planes: (0..chip.planes.len()).map(|plane| plane_map(shadow, plane)).collect(),
+    }
+}
+
+fn bit(shadow: &Shadow<'_>, setting: &Setting) -> Bit {
+    let size = shadow.chip.registers[setting.register].size;
+    let [masks, values] =
+        [&setting.mask, &setting.value].map(|bits| bits.to_wire(size, shadow.chip.byte_order));
+    let byte = masks.iter().position(|mask| *mask != 0).unwrap_or(0);
+    let slot = shadow.element(setting.register, setting.address).map_or(0, |slots| slots.start + byte);
+    Bit { slot, mask: masks[byte], value: values[byte] }
+}
+
+/// A framing that is only the address, as on I2C.
+fn framing(shadow: &Shadow<'_>, increment: &model::Increment) -> Framing {
+    Framing {
+        header: None,
+        page_shift: None,
+        address_bytes: shadow.chip.address_bytes,
+        read: 0,
+        write: 0,
+        dummy_bytes: 0,
+        increment: match increment {
+            model::Increment::Never => Increment::Never,
+            model::Increment::Always => Increment::Always,
+            model::Increment::Flag(mask) => Increment::Flag(*mask),
+            model::Increment::When(setting) => Increment::When(bit(shadow, setting)),
+        },
+    }
+}
+
+fn spi_framing(shadow: &Shadow<'_>, spi: &Spi) -> Framing {
+    let page_mask = spi.header.map(|header| header.page_mask).filter(|mask| *mask != 0);
+    Framing {
+        header: spi.header.map(|header| header.pattern),
+        page_shift: page_mask.map(|mask| mask.trailing_zeros() as u8),
+        read: spi.read_mask,
+        write: spi.write_mask,
+        dummy_bytes: spi.dummy_bytes,
+        ..framing(shadow, &spi.increment)
+    }
+}
+
+/// The runs, and the slots inside them that a burst may not be joined over.
+fn runs(shadow: &Shadow<'_>) -> (Vec<Run>, Vec<Slots>) {
+    let entries: Vec<(&Key, &Entry)> = shadow.entries.iter().collect();
+    let (mut runs, mut barriers) = (Vec::new(), Vec::new());
+    for span in entries.chunk_by(|a, b| a.0.page == b.0.page && a.0.address + 1 == b.0.address) {
+        let end = span[span.len() - 1].1.slots().end;
+        for run in span.chunk_by(|a, b| a.1.start.len() == b.1.start.len()) {
+            let (at, first) = run[0];
+            runs.push(Run {
+                page: at.page,
+                address: at.address,
+                slot: first.slot,
+                end,
+                size: first.start.len(),
+            });
+        }
+        let inside = span.get(1..span.len() - 1).unwrap_or_default();
+        barriers.extend(inside.iter().filter(|(_, entry)| !entry.is_plain).map(|(_, entry)| entry.slots()));
+    }
+    (runs, merged(barriers))
+}
+
+fn resets(shadow: &Shadow<'_>) -> Vec<(Slots, u8)> {
+    let bytes: Vec<_> =
+        shadow.entries.values().flat_map(|entry| entry.slots().zip(entry.start.iter().copied())).collect();
+    let nonzero = bytes.chunk_by(|a, b| a.1 == b.1).filter(|alike| alike[0].1 != 0);
+    nonzero.map(|alike| (alike[0].0..alike[0].0 + alike.len(), alike[0].1)).collect()
+}
+
+fn tails(shadow: &Shadow<'_>) -> Vec<u32> {
+    let mut words = Vec::new();
+    for slot in shadow.entries.values().flat_map(|entry| entry.slots().skip(usize::from(!entry.is_tail))) {
+        words.resize(slot / 32 + 1, 0);
+        words[slot / 32] |= 1 << (slot % 32);
+    }
+    words
+}
+
+fn effects(shadow: &Shadow<'_>) -> Vec<Effect> {
+    let mut effects = Vec::new();
+    for register in &shadow.chip.registers {
+        for (on_read, mask, outcome) in outcomes(shadow, register) {
+            effects.extend(register.instances().map(|instance| Effect {
+                place: Place { page: register.page, address: instance.address },
+                on_read,
+                mask: mask.clone(),
+                outcome: outcome.clone(),
+            }));
+        }
+    }
+    effects
+}
+
+/// The `on_read`, `mask` and `outcome` of the effects that each element of a register has.
+fn outcomes(shadow: &Shadow<'_>, register: &Register) -> Vec<(bool, Vec<u8>, Outcome)> {
+    let mut outcomes = Vec::new();
+    outcomes.extend(
+        register.resets_chip.map(|direction| (direction == Direction::Read, Vec::new(), Outcome::Reset)),
+    );
+    let copies: BTreeSet<_> =
+        register.copies_to.into_iter().flat_map(|to| shadow.elements(to)).map(|slots| slots.start).collect();
+    for (slot, count, stride) in strided(&Vec::from_iter(copies), u16::MAX.into()) {
+        outcomes.push((false, Vec::new(), Outcome::Copy { slot, count, stride }));
+    }
+    for field in &register.fields {
+        let clears = shadow.targets(&field.clears).into_iter().map(Outcome::Clear);
+        let others = field.effects.iter().filter_map(|effect| match effect {
+            model::Effect::Reset => Some(Outcome::Reset),
+            model::Effect::Sleep => Some(Outcome::Sleep),
+            model::Effect::DetectOpen | model::Effect::DetectShort => None,
+        });
+        let mask = || field.mask().to_wire(register.size, shadow.chip.byte_order);
+        outcomes.extend(clears.chain(others).map(|outcome| (false, mask(), outcome)));
+    }
+    outcomes
+}
+
+fn shutdown_only(shadow: &Shadow<'_>) -> Option<(Slots, Vec<Slots>)> {
+    let (chip, power) = (shadow.chip, shadow.chip.power.as_ref()?);
+    let running = shadow.element(power.running.register, power.running.address)?;
+    let ids =
+        (0..chip.registers.len()).filter(|id| chip.registers[*id].shutdown_only == Some(Direction::Write));
+    let slots = merged(ids.flat_map(|id| shadow.elements(id)));
+    (!slots.is_empty()).then_some((running, slots))
+}
+
+fn nudge(shadow: &Shadow<'_>) -> Option<(Place, Slots)> {
+    let id = shadow.nudge()?;
+    let Register { page, address, .. } = shadow.chip.registers[id];
+    Some((Place { page, address }, shadow.element(id, address)?))
+}
