@@ -45,6 +45,16 @@ pub fn print(output: impl AsRef<[u8]>) -> Result<(), Failure> {
     stdout.write_all(output.as_ref()).and_then(|()| stdout.flush()).map_err(Failure::output)
 }
 
+/// Writes a line to standard output, with its colours only on a terminal.
+pub fn say(line: impl AsRef<str>) -> Result<(), Failure> {
+    writeln!(anstream::stdout(), "{}", line.as_ref()).map_err(Failure::output)
+}
+
+/// Writes a line that starts with `note:` to standard error.
+pub fn remark(line: impl AsRef<str>) {
+    note(format!("note: {}", line.as_ref()));
+}
+
 /// Writes a line to standard error. If that fails, there is nowhere left to say so.
 pub fn note(line: impl AsRef<str>) {
     let _ = writeln!(anstream::stderr(), "{}", line.as_ref());

@@ -3,8 +3,8 @@
 #![doc(hidden)]
 
 pub mod generate;
+pub mod host;
 pub mod import;
-pub mod live;
 pub mod reference;
 
 mod capture;
@@ -12,6 +12,7 @@ mod check;
 mod chips;
 mod console;
 mod decode;
+mod live;
 mod map;
 mod new;
 mod rules;

@@ -44,12 +44,6 @@ pub struct Target {
 impl Options {
     pub fn resolve(&self) -> Result<Target, Failure> {
         let chip = load(&self.chip)?;
-        if chip.i2c.is_none() && chip.spi.is_none() {
-            return Err(Failure::new(format!(
-                "{} has no `buses`, so nothing says how its transfers look on a wire",
-                chip.name
-            )));
-        }
         let part = match &self.part {
             Some(name) => &chip.parts[pick("part", name, &chip.name, chip.parts.iter().map(|p| &*p.name))?],
             None => chip.default_part(),
@@ -77,6 +71,16 @@ impl Options {
 impl Target {
     pub fn has(&self, bus: Bus) -> bool {
         if bus == Bus::I2c { self.part.i2c } else { self.part.spi }
+    }
+
+    pub fn has_buses(&self) -> bool {
+        self.chip.i2c.is_some() || self.chip.spi.is_some()
+    }
+
+    pub fn require_buses(&self) -> Result<(), Failure> {
+        let lack =
+            || format!("{} has no `buses`, so nothing says how its transfers look on a wire", self.chip.name);
+        self.has_buses().then_some(()).ok_or_else(|| Failure::new(lack()))
     }
 
     pub fn require(&self, bus: Bus) -> Result<(), Failure> {

@@ -83,6 +83,7 @@ struct Decoder<'a> {
 
 pub fn run(args: &Args) -> Result<(), Failure> {
     let target = args.target.resolve()?;
+    target.require_buses()?;
     let (name, input, is_live): (_, Box<dyn Read>, _) = if args.capture.as_os_str() == "-" {
         ("standard input".to_owned(), Box::new(io::stdin().lock()), true)
     } else {

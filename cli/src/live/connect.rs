@@ -1,11 +1,15 @@
 //! The options that say where the chip is, and the link that they lead to.
 
 use super::{
-    link::{Link, OverI2c, OverSpi, Printer},
-    note,
+    link::{Direct, Link, OverI2c, OverSpi, Route, Wire},
     session::Session,
 };
-use crate::{console::Failure, map, target::Target, transfer::Bus};
+use crate::{
+    console::{Failure, remark},
+    map,
+    target::Target,
+    transfer::Bus,
+};
 use regloom_model::{Bits, number::frequency};
 use regloom_sim::Sim;
 use std::path::{Path, PathBuf};
@@ -39,35 +43,42 @@ impl Options {
     /// Opens the device, unless `is_dry`, and says what was assumed. Nothing is sent yet.
     pub fn open<'a>(&self, target: &'a Target, is_dry: bool) -> Result<Session<'a>, Failure> {
         let mut assumed = target.assumptions();
-        let bus = self.bus(target, &mut assumed)?;
-        let address = match (target.address, target.straps()) {
-            _ if bus == Bus::Spi => None,
-            (None, [(name, address), _, ..]) => {
-                assumed.push(format!("address 0x{address:02X}, {name} (--address)"));
-                Some(*address)
-            }
-            (address, straps) => address.or(straps.first().map(|strap| strap.1)),
-        };
+        let route = self.route(target, &mut assumed)?;
         if !assumed.is_empty() {
-            note(format!("assuming {}", assumed.join("; ")));
+            remark(format!("assuming {}", assumed.join("; ")));
         }
-        let link = match &self.device {
+        let link = match (&self.device, route) {
             _ if is_dry => None,
-            Some(path) => Some(device(path, target, address, self.spi_speed(target, bus))?),
-            None => Some(simulated(target, address).map_err(|error| Failure::new(error.to_string()))?),
+            (Some(path), Route::I2c(address)) => Some(device(path, target, Some(address), 0)?),
+            (Some(path), _) => Some(device(path, target, None, self.spi_speed(target))?),
+            (None, _) => Some(simulated(target, route).map_err(|error| Failure::new(error.to_string()))?),
         };
-        let link = match link {
-            Some(link) if !self.trace => link,
-            link => Box::new(Printer { address, link }),
-        };
-        Ok(Session::new(target, bus, link, is_dry, self.max_transfer.map(usize::from)))
+        let wire = Wire::new(route, link, self.trace);
+        Ok(Session::new(target, target.mode, wire, self.max_transfer.map(usize::from)))
     }
 
-    fn spi_speed(&self, target: &Target, bus: Bus) -> u32 {
+    fn route(&self, target: &Target, assumed: &mut Vec<String>) -> Result<Route, Failure> {
+        if !target.has_buses() && self.device.is_none() {
+            return Ok(Route::Transport);
+        }
+        target.require_buses()?;
+        Ok(match (self.bus(target, assumed)?, target.address, target.straps()) {
+            (Bus::I2c, Some(address), _) => Route::I2c(address),
+            (Bus::I2c, None, [(name, address), others @ ..]) => {
+                if !others.is_empty() {
+                    assumed.push(format!("address 0x{address:02X}, {name} (--address)"));
+                }
+                Route::I2c(*address)
+            }
+            _ => Route::Spi,
+        })
+    }
+
+    fn spi_speed(&self, target: &Target) -> u32 {
         let top = target.chip.spi.as_ref().and_then(|spi| spi.max_speed).unwrap_or(u32::MAX);
         let speed = self.spi_speed.unwrap_or(top.min(1_000_000));
-        if bus == Bus::Spi && speed > top {
-            note(format!("{} is above the chip's top speed of {}", frequency(speed), frequency(top)));
+        if speed > top {
+            remark(format!("{} is above the chip's top speed of {}", frequency(speed), frequency(top)));
         }
         speed
     }
@@ -110,7 +121,7 @@ fn device(path: &Path, _: &Target, _: Option<u8>, _: u32) -> Result<Box<dyn Link
     )))
 }
 
-fn simulated(target: &Target, address: Option<u8>) -> Result<Box<dyn Link>, regloom_sim::Error> {
+fn simulated(target: &Target, route: Route) -> Result<Box<dyn Link>, regloom_sim::Error> {
     let chip = &target.chip;
     let sim = Sim::from_model(chip.clone()).with_part(&target.part.name)?;
     for setting in &chip.modes[target.mode].select {
@@ -124,8 +135,11 @@ fn simulated(target: &Target, address: Option<u8>) -> Result<Box<dyn Link>, regl
     }
     let explain = Box::new(|error| Failure::new(format!("the simulated chip refused a transfer: {error}")));
     let delay = sim.delay();
-    Ok(match address {
-        Some(address) => Box::new(OverI2c { bus: sim.with_address(address).i2c(), address, delay, explain }),
-        None => Box::new(OverSpi { bus: sim.spi(), delay, explain }),
+    Ok(match route {
+        Route::I2c(address) => {
+            Box::new(OverI2c { bus: sim.with_address(address).i2c(), address, delay, explain })
+        }
+        Route::Spi => Box::new(OverSpi { bus: sim.spi(), delay, explain }),
+        Route::Transport => Box::new(Direct { sim, explain }),
     })
 }

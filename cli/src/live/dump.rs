@@ -1,7 +1,12 @@
 //! `regloom dump`.
 
-use super::{connect, note, say, state::read_has_effect};
-use crate::{console::Failure, map, show::MARKED, target};
+use super::{connect, state::read_has_effect};
+use crate::{
+    console::{Failure, remark, say},
+    map,
+    show::MARKED,
+    target,
+};
 use regloom_model::{Direction, Kind};
 use std::collections::BTreeMap;
 
@@ -42,8 +47,8 @@ pub fn run(args: &Args) -> Result<(), Failure> {
 
     let mut session = args.link.open(&target, false)?;
     if let Some(mode) = session.actual_mode()?.filter(|mode| *mode != session.mode) {
-        note(format!("the chip is in mode {}, which is used instead", target.mode_name(mode)));
-        session.mode = mode;
+        remark(format!("the chip is in mode {}, which is used instead", target.mode_name(mode)));
+        session = session.in_mode(mode);
     }
     let mut skipped: BTreeMap<&str, Vec<&str>> = BTreeMap::new();
     for (id, register) in registers {

@@ -1,4 +1,4 @@
-//! `regloom read`, `write`, `dump` and `run`: the model, interpreted over a bus.
+//! `regloom read`, `write`, `dump` and `run`: a [`Host`](crate::host::Host) on a bus, with names and values as text.
 
 mod connect;
 mod dump;
@@ -6,15 +6,15 @@ mod link;
 #[cfg(all(target_os = "linux", feature = "linux"))]
 mod linux;
 mod names;
+mod neighbours;
 mod read;
 mod sequence;
 mod session;
-mod shadow;
+mod show;
 mod state;
 mod write;
 
 use crate::console::Failure;
-use std::io::Write;
 
 #[derive(clap::Subcommand)]
 pub(crate) enum Command {
@@ -31,13 +31,4 @@ pub(crate) fn run(command: &Command) -> Result<(), Failure> {
         Command::Dump(args) => dump::run(args),
         Command::Run(args) => sequence::run(args),
     }
-}
-
-/// Writes a line to standard output, with its colours only on a terminal.
-fn say(line: impl AsRef<str>) -> Result<(), Failure> {
-    writeln!(anstream::stdout(), "{}", line.as_ref()).map_err(Failure::output)
-}
-
-fn note(line: impl AsRef<str>) {
-    crate::console::note(format!("note: {}", line.as_ref()));
 }

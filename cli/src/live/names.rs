@@ -1,4 +1,4 @@
-//! Finds registers, planes, fields and LEDs by the names that a user types.
+//! Finds registers, groups, planes, fields and LEDs by the names that a user types.
 
 use crate::{
     console::Failure,
@@ -6,11 +6,13 @@ use crate::{
     show,
     target::{Target, pick},
 };
-use regloom_model::{Kind, ModeId, Notes, PlaneId, Register};
+use regloom_model::{Group, Kind, ModeId, Notes, PlaneId, Register, RegisterId};
 
 pub enum Named {
     /// One element, or all of an array.
     Registers(Vec<Element>),
+    /// A group that is read together: the elements of its members, once or for each of its repetitions.
+    Group(usize, Vec<Vec<Element>>),
     /// A plane, and one of its frames unless all are meant.
     Plane(PlaneId, Option<usize>),
 }
@@ -22,6 +24,8 @@ pub fn find(target: &Target, text: &str) -> Result<Named, Failure> {
         (0..chip.registers.len()).filter(|id| chip.registers[*id].kind != Kind::Response).collect();
     let known = registers.iter().map(|id| (&*chip.registers[*id].name, &chip.registers[*id].notes));
     let known = known.chain(chip.planes.iter().map(|plane| (&*plane.field.name, &plane.field.notes)));
+    let groups: Vec<_> = (0..chip.groups.len()).filter(|id| chip.groups[*id].burst).collect();
+    let known = known.chain(groups.iter().map(|id| (&*chip.groups[*id].name, &chip.groups[*id].notes)));
     let is_whole = known.clone().any(|(name, _)| name == text);
     let (base, indices) =
         text.split_at(text.rfind('[').filter(|_| !is_whole).and(text.find('[')).unwrap_or(text.len()));
@@ -31,17 +35,24 @@ pub fn find(target: &Target, text: &str) -> Result<Named, Failure> {
         false => Failure::new(format!("there is no `{text}`; the elements are `{first}` to `{last}`")),
     };
 
-    if let Some(&id) = registers.get(index) {
-        let all: Vec<_> = map::elements(chip, id).collect();
-        let start = format!("{}{indices}", chip.registers[id].name);
+    // The elements of a register that the indices pick. `shown` is the name that the user knows it by.
+    let elements = |id: RegisterId, shown: &str| {
+        let (all, name) = (map::elements(chip, id).collect::<Vec<_>>(), &chip.registers[id].name);
+        let start = format!("{name}{indices}");
         let is_meant =
             |element: &&Element| element.name.starts_with(&start) && !indices.ends_with(|c| c != ']');
-        let elements: Vec<_> = all.iter().filter(is_meant).cloned().collect();
-        return if elements.is_empty() {
-            Err(lack(&all[0].name, &all[all.len() - 1].name))
-        } else {
-            Ok(Named::Registers(elements))
-        };
+        let meant: Vec<_> = all.iter().filter(is_meant).cloned().collect();
+        let [first, last] = [0, all.len() - 1].map(|end| all[end].name.replacen(name, shown, 1));
+        if meant.is_empty() { Err(lack(&first, &last)) } else { Ok(meant) }
+    };
+    if let Some(&id) = registers.get(index) {
+        return elements(id, &chip.registers[id].name).map(Named::Registers);
+    }
+    if let Some(id) = index.checked_sub(registers.len() + chip.planes.len()).map(|index| groups[index]) {
+        let Group { name, members, .. } = &chip.groups[id];
+        let members = members.iter().map(|member| elements(*member, name)).collect::<Result<Vec<_>, _>>()?;
+        let repetition = |index: usize| members.iter().map(|elements| elements[index].clone()).collect();
+        return Ok(Named::Group(id, (0..members[0].len()).map(repetition).collect()));
     }
     let (plane, frames) = (index - registers.len(), chip.planes[index - registers.len()].frames);
     match (0..frames).find(|frame| frames > 1 && indices == format!("[{frame}]")) {

@@ -1,15 +1,10 @@
 //! Finds out what the chip holds, by reading it where that is possible and harmless.
 
-use super::{note, session::Session};
-use crate::{
-    console::Failure,
-    map::{self, Led, Map, Owner, Place},
-    show,
-};
+use super::session::Session;
+use crate::console::{Failure, remark};
 use regloom_model::{
-    Bits, Chip, Direction, Field, FieldRef, ModeId, PlaneId, Register, RegisterId, Setting, Step,
+    Bits, Chip, Direction, Field, FieldRef, ModeId, PlaneId, Register, RegisterId, Setting, Target,
 };
-use std::collections::BTreeMap;
 
 /// Whether a read of the register changes the chip, if only through another name for its address.
 pub fn read_has_effect(chip: &Chip, register: &Register) -> bool {
@@ -28,17 +23,6 @@ pub fn read_has_effect(chip: &Chip, register: &Register) -> bool {
 }
 
 impl Session<'_> {
-    /// Reads a register, whatever that does. A dry run takes `assumed` for the answer.
-    pub fn get(&mut self, id: RegisterId, address: u32, assumed: &Bits) -> Result<Bits, Failure> {
-        let (chip, register) = (self.chip, &self.chip.registers[id]);
-        let mut bytes = assumed.to_wire(register.size, chip.byte_order);
-        self.read(&map::slots(chip, register, address).collect::<Vec<_>>(), &mut bytes)?;
-        if register.resets_chip == Some(Direction::Read) {
-            self.was_reset();
-        }
-        Ok(Bits::from_wire(&bytes, chip.byte_order))
-    }
-
     /// Reads a register if that is possible and harmless.
     pub fn peek(&mut self, id: RegisterId, address: u32) -> Result<Option<Bits>, Failure> {
         self.peek_or(id, address, &self.blank(id, address))
@@ -56,7 +40,8 @@ impl Session<'_> {
         {
             return Ok(None);
         }
-        self.get(id, address, assumed).map(Some)
+        self.wire.assume(&assumed.to_wire(register.size, self.chip.byte_order));
+        Ok(Some(self.host.read(id, address)?))
     }
 
     pub fn peek_field(&mut self, at: FieldRef) -> Result<Option<Bits>, Failure> {
@@ -67,6 +52,29 @@ impl Session<'_> {
 
     pub fn is_running(&mut self) -> Result<Option<bool>, Failure> {
         self.chip.power.as_ref().map_or(Ok(None), |power| self.holds(&power.running))
+    }
+
+    /// Refuses an access that works only in shutdown if the chip runs.
+    pub fn require_shutdown(&mut self, name: &str, access: &str) -> Result<(), Failure> {
+        let Some(Setting { register, address, mask, value }) =
+            self.chip.power.as_ref().map(|power| &power.running)
+        else {
+            return Ok(());
+        };
+        match self.is_running()? {
+            Some(true) => {
+                Err(Failure::new(format!("`{name}` can be {access} only in shutdown, and the chip runs")))
+            }
+            Some(false) => Ok(()),
+            None => {
+                remark(format!(
+                    "{name} can be {access} only in shutdown, and the chip cannot be asked whether it runs"
+                ));
+                let stopped = self.blank(*register, *address).merged(mask, &mask.without(value));
+                self.host.suppose(*register, *address, &stopped, true);
+                Ok(())
+            }
+        }
     }
 
     /// The mode that the chip says it is in.
@@ -104,25 +112,10 @@ impl Session<'_> {
         })
     }
 
-    /// What `init` leaves in a register.
-    fn after_init(&self, id: RegisterId, address: u32) -> Bits {
-        let steps = self.chip.sequence("init").into_iter().flat_map(|init| &init.steps);
-        let is_own = |setting: &Setting| (setting.register, setting.address) == (id, address);
-        steps.fold(self.blank(id, address), |value, step| match step {
-            Step::Write(setting) if is_own(setting) => {
-                self.blank(id, address).merged(&setting.mask, &setting.value)
-            }
-            Step::Modify(setting) | Step::Stage(setting) if is_own(setting) => {
-                value.merged(&setting.mask, &setting.value)
-            }
-            _ => value,
-        })
-    }
-
     /// What a write must carry to change nothing outside `changed`, and to repeat no trigger.
     /// Says which fields take their reset values because they cannot be read.
     pub fn present(&mut self, id: RegisterId, address: u32, changed: &Bits) -> Result<Bits, Failure> {
-        let (chip, register) = (self.chip, &self.chip.registers[id]);
+        let register = &self.chip.registers[id];
         let is_kept = |field: &Field| {
             field.access.writable()
                 && !field.is_fixed()
@@ -136,10 +129,11 @@ impl Session<'_> {
         }
         let mut value = self.blank(id, address);
         if self.follows_init {
-            value = value.merged(&register.mask(is_kept), &self.after_init(id, address));
+            value = value.merged(&register.mask(is_kept), &self.host.remembered(id, address));
         }
-        if let Some(known) = self.shadow.register(chip, id, address) {
-            value = value.merged(&(&register.mask(is_kept) | &readable), &known);
+        let known = self.host.known(id, address);
+        if let Some(known) = &known {
+            value = value.merged(&(&register.mask(is_kept) | &readable), known);
             readable =
                 register.mask(|field| is_kept(field) && field.access.readable() && field.is_transient());
         } else if readable.is_zero() {
@@ -149,12 +143,12 @@ impl Session<'_> {
             return Ok(value);
         }
         let read = self.peek_or(id, address, &value)?;
-        if self.shadow.register(chip, id, address).is_none() || read.is_none() {
+        if known.is_none() || read.is_none() {
             let is_assumed = |field: &&Field| is_kept(field) && (read.is_none() || !field.access.readable());
             self.confess(register, register.fields.iter().filter(is_assumed));
         }
-        if self.is_dry && read.is_some() {
-            note(format!(
+        if self.wire.is_dry() && read.is_some() {
+            remark(format!(
                 "a dry run cannot read {}, so its other fields are shown {}",
                 register.name,
                 if self.follows_init { "as init leaves them" } else { "at their reset values" }
@@ -163,62 +157,15 @@ impl Session<'_> {
         Ok(read.map_or(value.clone(), |read| value.merged(&readable, &read)))
     }
 
-    /// Stages values for LEDs. Others that share a byte keep theirs, if the chip can be asked for them.
-    pub fn stage_leds(
-        &mut self,
-        plane: PlaneId,
-        values: &[(Led, u8)],
-        may_assume: bool,
-    ) -> Result<(), Failure> {
-        let (chip, mode, shape) = (self.chip, self.mode, self.target.shape(self.mode));
-        let mut changes: BTreeMap<Place, (u8, u8)> = BTreeMap::new();
-        for (led, value) in values {
-            for cell in led.cells(chip, mode) {
-                let (change, mask) = (changes.entry(cell.into()).or_default(), led.mask(chip, cell.bit));
-                *change = (change.0 | mask, change.1 & !mask | value << cell.bit);
+    /// Gives the shadow the own fields of each latch that commits `target`, as the driver will write those too.
+    pub fn adopt_latches(&mut self, target: Target) -> Result<(), Failure> {
+        for (id, latch) in self.chip.registers.iter().enumerate() {
+            // Usually a latch's value means nothing.
+            let has_fields = latch.fields.iter().any(|field| field.is_settable() && field.name != "value");
+            if has_fields && latch.commits.contains(&target) {
+                let value = self.present(id, latch.address, &Bits::default())?;
+                self.host.suppose(id, latch.address, &value, false);
             }
-        }
-        let (map, name, mut assumed) = (Map::new(chip, mode), &chip.planes[plane].field.name, Vec::new());
-        for (place, (mask, value)) in changes {
-            let Some((_, Owner::Leds(cells))) = map.find(place.page, place.address, Direction::Write) else {
-                continue;
-            };
-            let is_other = |(led, bit): &&(Led, u8)| {
-                led.mask(chip, *bit) & mask == 0 && shape.is_none_or(|shape| shape.has(led.row, led.col))
-            };
-            let others: Vec<_> = cells.iter().filter(is_other).map(|(led, _)| *led).collect();
-            let used = cells.iter().fold(0, |used, (led, bit)| used | led.mask(chip, *bit));
-            let mut byte = [cells
-                .iter()
-                .fold(0, |byte, (led, bit)| byte | chip.planes[led.plane].reset.unwrap_or(0) << bit)];
-            match self.shadow.byte((place, 0)) {
-                Some(known) => byte = [known],
-                None if others.is_empty() => {}
-                None if self.can_read_plane(plane)? => {
-                    self.read(&[(place, 0)], &mut byte)?;
-                    assumed.extend(others.into_iter().filter(|_| self.is_dry));
-                }
-                None if may_assume || !chip.planes[plane].field.access.readable() => assumed.extend(others),
-                None => {
-                    let others: Vec<_> = others.iter().map(|led| led.name(chip, mode)).collect();
-                    return Err(Failure::new(format!(
-                        "{name} can be read only in shutdown, so {} would lose their values; give those too, or \
-                         shut the chip down first",
-                        show::some_of(&others)
-                    )));
-                }
-            }
-            self.shadow.stage_byte((place, 0), plane, byte[0] & used & !mask | value);
-        }
-        assumed.sort();
-        assumed.dedup();
-        if !assumed.is_empty() {
-            let names = show::some_of(&assumed.iter().map(|led| led.name(chip, mode)).collect::<Vec<_>>());
-            let when =
-                if self.is_dry && chip.planes[plane].field.access.readable() { " in a dry run" } else { "" };
-            note(format!(
-                "{name} cannot be read{when}, so LEDs in the same bytes take their reset values: {names}"
-            ));
         }
         Ok(())
     }
@@ -233,14 +180,12 @@ impl Session<'_> {
     fn holds(&mut self, setting: &Setting) -> Result<Option<bool>, Failure> {
         let register = &self.chip.registers[setting.register];
         let is_readable = setting.mask.without(&register.mask(|field| field.access.readable())).is_zero();
-        if self.shadow.holds(self.chip, setting).is_none() && is_readable {
-            let value = self.peek(setting.register, setting.address)?;
-            return Ok(value.map(|value| {
-                self.shadow.learn(self.chip, setting.register, setting.address, &value);
-                setting.holds(&value)
-            }));
+        let mut value = self.host.known(setting.register, setting.address);
+        if value.is_none() && is_readable {
+            value = self.peek(setting.register, setting.address)?;
+            value.iter().for_each(|value| self.host.suppose(setting.register, setting.address, value, true));
         }
-        Ok(self.shadow.holds(self.chip, setting))
+        Ok(value.map(|value| setting.holds(&value)))
     }
 
     fn confess<'f>(&self, register: &Register, fields: impl Iterator<Item = &'f Field>) {
@@ -259,7 +204,7 @@ impl Session<'_> {
             "have no reset values, and are 0"
         };
         if !names.is_empty() {
-            note(format!("{} {why}, so the other fields {values}: {}", register.name, names.join(", ")));
+            remark(format!("{} {why}, so the other fields {values}: {}", register.name, names.join(", ")));
         }
     }
 }

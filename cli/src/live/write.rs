@@ -3,18 +3,17 @@
 use super::{
     connect,
     names::{self, Named},
-    say,
     session::Session,
 };
 use crate::{
-    console::Failure,
-    map::{Element, Led, Place},
+    console::{Failure, say},
+    map::{Element, Led},
     rules, show,
     target::{self, Target, pick},
     transfer::hex,
 };
 use regloom_model::{
-    Bits, Chip, Direction, Field, Kind, PlaneId, Register,
+    self as model, Bits, Chip, Direction, Field, Kind, PlaneId, Register,
     diagnostic::{quoted_list, shorten},
     number::{self, NotANumber},
 };
@@ -57,13 +56,20 @@ pub fn run(args: &Args) -> Result<(), Failure> {
             let values = led_values(&target, plane, frame, &args.values)?;
             set_leds(&mut open()?, plane, &values)?
         }
+        Named::Group(_, repetitions) => {
+            let members: Vec<_> = repetitions[0].iter().map(|member| &*member.name).collect();
+            let (name, members) = (&args.name, quoted_list(&members));
+            return Err(Failure::new(format!(
+                "`{name}` is a group, which can only be read; its registers are {members}"
+            )));
+        }
         Named::Registers(elements) => match &chip.registers[elements[0].id] {
             register if !register.access.writable() => return read_only(),
             register if register.kind == Kind::Fifo => {
                 let bytes = fifo_bytes(register, &args.values)?;
                 let (mut session, mut done) = (open()?, Vec::new());
                 for element in elements {
-                    session.send(Place { page: register.page, address: element.address }, &bytes, &mut [])?;
+                    session.host.write_fifo(element.id, element.address, &bytes)?;
                     done.push(format!("wrote {}: {}", element.name, hex(&bytes)));
                 }
                 done
@@ -193,8 +199,10 @@ fn led_values(
 fn set_leds(session: &mut Session, plane: PlaneId, values: &[(Led, u8)]) -> Result<Vec<String>, Failure> {
     let (chip, mode) = (session.chip, session.mode);
     session.require_mode()?;
-    session.stage_leds(plane, values, false)?;
-    session.flush(&[])?;
+    session.adopt_neighbours(plane, &values.iter().map(|(led, _)| *led).collect::<Vec<_>>(), false)?;
+    session.adopt_latches(model::Target::Plane(plane))?;
+    values.iter().for_each(|(led, code)| session.host.stage_led(*led, *code));
+    session.host.driver.flush()?;
     let text = |value: u8| chip.show_value(&chip.planes[plane].field, &u128::from(value).into());
     let lines = values.chunk_by(|a, b| a.0.frame == b.0.frame).map(|values| {
         let leds: Vec<_> = values.iter().map(|(led, value)| (led.name(chip, mode), text(*value))).collect();
@@ -213,22 +221,31 @@ fn set_registers(
     if register.shutdown_only == Some(Direction::Write) {
         session.require_shutdown(&register.name, "written")?;
     }
+    for committed in [elements[0].id].into_iter().chain(register.copies_to) {
+        session.adopt_latches(model::Target::Register(committed))?;
+    }
+    // One flush sends an array in the fewest bytes, and any latch once.
+    let is_staged = elements.len() > 1 && register.is_plain();
     let mut done = Vec::new();
     for element in elements {
         let value = session.present(element.id, element.address, mask)?.merged(mask, value);
         // This may read another register for a unit, which a write that resets or sleeps would spoil.
-        if !session.is_dry {
+        if !session.wire.is_dry() {
             done.push(format!(
                 "wrote {}",
                 session.register_line(element.id, &element.name, &value, Direction::Write)?
             ));
         }
-        if let (Some(answer), Kind::Command { response: Some(id) }) =
-            (session.put(element.id, element.address, &value)?, register.kind)
+        if is_staged {
+            session.host.stage(element.id, element.address, &value);
+        } else if let (Some(answer), Kind::Command { response: Some(id) }) =
+            (session.host.write(element.id, element.address, &value)?, register.kind)
         {
             done.push(session.register_line(id, "response", &answer, Direction::Read)?);
         }
     }
-    session.latch(|_| true)?;
+    if is_staged {
+        session.host.driver.flush()?;
+    }
     Ok(done)
 }

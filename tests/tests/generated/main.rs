@@ -1,5 +1,6 @@
 //! Generated code in a crate of its own: built, run, and built again when its description changes.
 
+mod dice;
 mod random;
 
 use regloom_codegen::rust::Rust;

@@ -1,5 +1,6 @@
 //! Random descriptions, most of them valid, with names and text chosen to trouble Rust.
 
+use crate::dice::Dice;
 use std::fmt::Write;
 
 const NAMES: &str = "type loop self Self super crate fn match async gen dyn mod true false null on no Option Result Ok Err Some None \
@@ -16,27 +17,7 @@ const TEXTS: &[&str] = &[
     "!",
 ];
 
-struct Dice(u64);
-
 impl Dice {
-    fn below(&mut self, bound: usize) -> usize {
-        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        (self.0 >> 33) as usize % bound
-    }
-
-    fn one_in(&mut self, odds: usize) -> bool {
-        self.below(odds) == 0
-    }
-
-    fn pick<T: Copy>(&mut self, items: &[T]) -> T {
-        items[self.below(items.len())]
-    }
-
-    /// `text`, once in `odds` times.
-    fn maybe(&mut self, odds: usize, text: impl Into<String>) -> String {
-        if self.one_in(odds) { text.into() } else { String::new() }
-    }
-
     /// Quoted names that differ in more than their case.
     fn names(&mut self, count: usize) -> Vec<String> {
         let (all, mut names) = (NAMES.split_whitespace().collect::<Vec<_>>(), Vec::<String>::new());

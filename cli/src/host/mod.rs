@@ -1,0 +1,161 @@
+//! A driver for any description, with nothing compiled: the runtime's engine on tables built at run time.
+
+mod load;
+mod tables;
+
+pub use crate::map::{Led, Place};
+pub use tables::Tables;
+
+use regloom::{
+    Error,
+    dynamic::{Driver, Link, Site, Storage},
+    private::{self as runtime, Map, Spec},
+};
+use regloom_codegen::lower;
+use regloom_model::{Bits, Chip, Group, Kind, PlaneId, RegisterId};
+
+/// A shadow whose size is known only at run time.
+pub struct Heap {
+    bytes: Vec<u8>,
+    dirty: Vec<u32>,
+    unknown: Vec<u32>,
+}
+
+impl Storage for Heap {
+    fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    fn dirty(&self) -> &[u32] {
+        &self.dirty
+    }
+
+    fn unknown(&self) -> &[u32] {
+        &self.unknown
+    }
+
+    fn parts(&mut self) -> (&mut [u8], &mut [u32], &mut [u32]) {
+        (&mut self.bytes, &mut self.dirty, &mut self.unknown)
+    }
+}
+
+/// A driver whose calls take the model's names. An element of a register is its id and its address.
+pub struct Host<'a, L> {
+    /// For the calls that name nothing.
+    pub driver: Driver<Heap, L>,
+    chip: &'a Chip,
+    map: &'static Map,
+    specs: &'static [Spec],
+}
+
+type Outcome<T, L> = Result<T, Error<<L as Link>::Error>>;
+
+impl<'a, L: Link> Host<'a, L> {
+    /// A new driver. It sends nothing.
+    pub fn new(tables: &Tables<'a>, link: L) -> Self {
+        let Tables { chip, map, specs, .. } = *tables;
+        let slots = usize::from(map.slots.end);
+        let bitmap = vec![0; slots.div_ceil(32)];
+        let heap = Heap { bytes: vec![0; slots], dirty: bitmap.clone(), unknown: bitmap };
+        Self { driver: Driver::new(map, heap, link), chip, map, specs }
+    }
+
+    fn place(&self, id: RegisterId, address: u32) -> runtime::Place {
+        load::place(self.chip.registers[id].page, address)
+    }
+
+    fn to_wire(&self, id: RegisterId, value: &Bits) -> Vec<u8> {
+        value.to_wire(self.chip.registers[id].size, self.chip.byte_order)
+    }
+
+    fn site(&self, led: Led) -> Site {
+        Site { plane: &self.map.planes[led.plane], frame: led.frame as u8, row: led.row, col: led.col }
+    }
+
+    /// What the shadow has for a register, or else its idle value.
+    pub fn remembered(&self, id: RegisterId, address: u32) -> Bits {
+        let mut bytes = self.specs[id].idle.to_vec();
+        self.driver.shadow(self.place(id, address), &self.specs[id], &mut bytes);
+        Bits::from_wire(&bytes, self.chip.byte_order)
+    }
+
+    /// The same, if the chip is known to hold it.
+    pub fn known(&self, id: RegisterId, address: u32) -> Option<Bits> {
+        (self.specs[id].shadowed && self.driver.knows(self.place(id, address)))
+            .then(|| self.remembered(id, address))
+    }
+
+    /// Gives the shadow a register's value, which `is_known` to be the chip's or only supposed to be.
+    pub fn suppose(&mut self, id: RegisterId, address: u32, value: &Bits, is_known: bool) {
+        let register = &self.chip.registers[id];
+        if register.shadowed {
+            let kept = value.merged(&register.mask(|field| field.is_transient()), &register.idle());
+            self.driver.suppose(self.place(id, address), &self.to_wire(id, &kept), is_known);
+        }
+    }
+
+    /// Reads a register.
+    pub fn read(&mut self, id: RegisterId, address: u32) -> Outcome<Bits, L> {
+        let mut bytes = vec![0; self.chip.registers[id].size];
+        self.driver.read(self.place(id, address), &self.specs[id], &mut bytes)?;
+        Ok(Bits::from_wire(&bytes, self.chip.byte_order))
+    }
+
+    /// Reads a group whose first member is at `address`, and gives each member's value.
+    pub fn read_group(&mut self, group: &Group, address: u32) -> Outcome<Vec<Bits>, L> {
+        let spec = load::spec(&lower::group_spec(self.chip, group));
+        let mut bytes = vec![0; spec.idle.len()];
+        self.driver.read(self.place(group.members[0], address), &spec, &mut bytes)?;
+        let member =
+            |size: &u8| Bits::from_wire(bytes.drain(..usize::from(*size)).as_slice(), self.chip.byte_order);
+        Ok(spec.members.iter().map(member).collect())
+    }
+
+    /// Writes all of a register, or sends a command and gives its response if it has one.
+    pub fn write(&mut self, id: RegisterId, address: u32, value: &Bits) -> Outcome<Option<Bits>, L> {
+        let (place, bytes) = (self.place(id, address), self.to_wire(id, value));
+        let Kind::Command { response } = self.chip.registers[id].kind else {
+            return self.driver.write(place, &self.specs[id], &bytes).map(|()| None);
+        };
+        let mut reply = vec![0; response.map_or(0, |id| self.chip.registers[id].size)];
+        self.driver.command(place, &bytes, &mut reply)?;
+        Ok(response.map(|_| Bits::from_wire(&reply, self.chip.byte_order)))
+    }
+
+    /// Stages all of a plain register.
+    pub fn stage(&mut self, id: RegisterId, address: u32, value: &Bits) {
+        self.driver.stage(self.place(id, address), &self.specs[id], &self.to_wire(id, value));
+    }
+
+    /// Takes `count` bytes from a FIFO.
+    pub fn read_fifo(&mut self, id: RegisterId, address: u32, count: usize) -> Outcome<Vec<u8>, L> {
+        let mut bytes = vec![0; count];
+        self.driver.read_fifo(self.place(id, address), &mut bytes).map(|()| bytes)
+    }
+
+    /// Writes to a FIFO.
+    pub fn write_fifo(&mut self, id: RegisterId, address: u32, bytes: &[u8]) -> Outcome<(), L> {
+        self.driver.write_fifo(self.place(id, address), bytes, !self.chip.registers[id].is_unsplit)
+    }
+
+    /// Stages a code in each cell of an LED.
+    pub fn stage_led(&mut self, led: Led, code: u8) {
+        self.driver.stage_led(self.site(led), code);
+    }
+
+    /// Reads LEDs of one plane, and gives the code in each cell of each.
+    pub fn read_leds(&mut self, plane: PlaneId, leds: &[Led]) -> Outcome<Vec<Vec<u8>>, L> {
+        let sites: Vec<_> = leds.iter().map(|led| self.site(*led)).collect();
+        let mut codes = vec![Vec::new(); leds.len()];
+        self.driver.read_leds(&self.map.planes[plane], &sites, |index, code| codes[index].push(code))?;
+        Ok(codes)
+    }
+
+    /// Reads one byte of a plane, and gives the shadow the bits of `mask`, with the others as 0.
+    pub fn adopt_plane_byte(&mut self, plane: PlaneId, at: Place, mask: u8) -> Outcome<(), L> {
+        let place = load::place(at.page, at.address);
+        let byte = self.driver.read_plane_byte(&self.map.planes[plane], place)?;
+        self.driver.suppose(place, &[byte & mask], false);
+        Ok(())
+    }
+}

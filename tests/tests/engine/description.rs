@@ -1,0 +1,156 @@
+//! Random descriptions whose registers lie close together and do things to each other.
+
+use crate::dice::Dice;
+use std::fmt::Write;
+
+/// Hands out the addresses of one page, mostly without a gap.
+struct Addresses {
+    next: usize,
+    is_per_byte: bool,
+}
+
+impl Addresses {
+    fn take(&mut self, dice: &mut Dice, count: usize, bytes: usize) -> usize {
+        let first = self.next + dice.pick(&[0, 0, 0, 0, 1, 3]);
+        self.next = first + count * if self.is_per_byte { bytes } else { 1 };
+        first
+    }
+}
+
+/// The registers of a page, or those that every page reaches.
+struct Registers {
+    prefix: &'static str,
+    addresses: Addresses,
+    entries: Vec<String>,
+    /// The names of those that a latch can commit.
+    plain: Vec<String>,
+}
+
+impl Registers {
+    fn new(prefix: &'static str, first: usize, is_per_byte: bool) -> Self {
+        Self {
+            prefix,
+            addresses: Addresses { next: first, is_per_byte },
+            entries: Vec::new(),
+            plain: Vec::new(),
+        }
+    }
+
+    fn add(&mut self, dice: &mut Dice, count: usize, bytes: usize, keys: &str) -> String {
+        let name = format!("{}{}", self.prefix, self.entries.len());
+        let (address, width) = (self.addresses.take(dice, count, bytes), bytes * 8);
+        let count = if count > 1 { format!(", count: {count}") } else { String::new() };
+        self.entries.push(format!("{name}: {{ address: {address}, width: {width}{count}{keys} }}"));
+        name
+    }
+
+    fn add_any(&mut self, dice: &mut Dice, has_power: bool) {
+        let (count, bytes) = (dice.pick(&[1, 1, 1, 2, 3]), dice.pick(&[1, 1, 1, 2, 3]));
+        let reset = dice.pick(&["", ", reset: 0", ", reset: 0x60", ", reset: 0x60"]);
+        let keys = match dice.below(10) {
+            0 => ", access: ro, reset: 1",
+            1 => ", access: wo, shadow: false",
+            2 => ", reset: 0x60, fields: { go: { bits: 0, self_clearing: true }, level: { bits: 7:4 } }",
+            3 if has_power => ", reset: 0x60, shutdown_only: write",
+            _ => {
+                let access = dice.maybe(3, ", access: wo");
+                let name = self.add(dice, count, bytes, &format!("{reset}{access}"));
+                if count > 1 && dice.one_in(2) {
+                    self.add(dice, 1, bytes, &format!(", access: wo, copies_to: {name}"));
+                }
+                return self.plain.push(name);
+            }
+        };
+        self.add(dice, count, bytes, keys);
+    }
+
+    /// Adds a few registers. One of them may be a latch, of some others and of `planes`.
+    fn fill(&mut self, dice: &mut Dice, has_power: bool, planes: &[&str]) {
+        (0..1 + dice.below(3)).for_each(|_| self.add_any(dice, has_power));
+        let latch = self.addresses.take(dice, 1, 1);
+        (0..dice.below(3)).for_each(|_| self.add_any(dice, has_power));
+        let committed = self.plain.iter().map(String::as_str).chain(planes.iter().copied());
+        let committed: Vec<_> = committed.filter(|_| dice.one_in(2)).collect();
+        if !committed.is_empty() && dice.one_in(2) {
+            let (prefix, committed) = (self.prefix, committed.join(", "));
+            self.entries
+                .push(format!("{prefix}_latch: {{ address: {latch}, access: wo, commits: [{committed}] }}"));
+        }
+    }
+
+    fn yaml(&self) -> String {
+        format!("{{ {} }}", self.entries.join(", "))
+    }
+}
+
+fn buses(dice: &mut Dice) -> String {
+    let switched = "{ when: { control: { burst: true } } }";
+    let increment = dice.pick(&["true", "true", "true", "false", "{ bit: 6 }", switched]);
+    let (dummies, header) = (dice.below(2), dice.maybe(2, ", header: { pattern: 1 }"));
+    match dice.below(5) {
+        0 => String::new(),
+        1 | 2 => {
+            format!("spi: {{ read_bit: 7, dummy_bytes: {dummies}, auto_increment: {increment}{header} }}")
+        }
+        _ => format!("i2c: {{ address: 0x40, auto_increment: {increment} }}"),
+    }
+}
+
+/// A chip with a register `control`, which `init` and the sequence `stop` change.
+pub fn description(dice: &mut Dice) -> String {
+    let (has_power, has_pages, has_leds, is_per_byte) =
+        (dice.one_in(2), dice.one_in(2), dice.one_in(2), dice.one_in(2));
+    let mut text = format!(
+        "format: 1\nchip: Random\nbuses: {{ {} }}\naddress_width: 16\nbyte_order: {}\naddressing: {}\n",
+        buses(dice),
+        dice.pick(&["big", "little"]),
+        if is_per_byte { "per_byte" } else { "per_register" },
+    );
+    if has_power {
+        text += "power: { running: { control: { run: true } } }\n";
+    }
+
+    let mut global = Registers::new("g", 0x100, is_per_byte);
+    (0..dice.below(3)).for_each(|_| global.add_any(dice, has_power));
+    let (address, fields) =
+        (global.addresses.take(dice, 1, 1), "run: { bits: 0 }, burst: { bits: 1 }, gain: { bits: 7:5 }");
+    global.entries.push(format!("control: {{ address: {address}, reset: 0, fields: {{ {fields} }} }}"));
+    global.fill(dice, has_power, if has_leds { &["pwm", "on"] } else { &[] });
+    match dice.below(4) {
+        0 => drop(global.add(dice, 1, 1, ", access: wo, resets_chip: write")),
+        1 => drop(global.add(dice, 1, 1, ", access: ro, resets_chip: read")),
+        2 if has_leds => {
+            drop(global.add(dice, 1, 1, ", reset: 0, fields: { wipe: { bits: 0, clears: pwm } }"))
+        }
+        _ => {}
+    }
+    writeln!(text, "registers: {}", global.yaml()).unwrap();
+
+    let mut pages = [Registers::new("a", 0, is_per_byte), Registers::new("b", 0, is_per_byte)];
+    if has_pages {
+        pages.iter_mut().for_each(|page| page.fill(dice, has_power, &[]));
+        let (unlock, [a, b]) = (
+            dice.maybe(2, ", unlock: { address: 0xFE, value: 0xC5 }"),
+            pages.each_ref().map(Registers::yaml),
+        );
+        writeln!(text, "paging: {{ select: 0xFD{unlock} }}").unwrap();
+        writeln!(text, "pages: {{ a: {{ number: 0, registers: {a} }}, b: {{ number: 3, registers: {b} }} }}")
+            .unwrap();
+    }
+    if has_leds {
+        let (rows, cols, stride) = (1 + dice.below(4), 2 + dice.below(7), dice.pick(&[1, 1, 2]));
+        let (page, addresses) = (if has_pages { "page: a, " } else { "" }, &mut pages[0].addresses);
+        let (pwm, on) = (addresses.take(dice, rows * cols * stride, 1), addresses.take(dice, rows * cols, 1));
+        let (level, width) = (dice.pick(&[0, 0, 9]), dice.pick(&[1, 2, 4]));
+        writeln!(text, "leds:\n  rows: {rows}\n  cols: {cols}\n  planes:").unwrap();
+        writeln!(text, "    pwm: {{ role: brightness, reset: {level}, at: {{ {page}address: {pwm}, stride: {stride} }} }}").unwrap();
+        writeln!(
+            text,
+            "    on: {{ width: {width}{}, at: {{ {page}address: {on} }} }}",
+            dice.maybe(2, ", reset: 1")
+        )
+        .unwrap();
+    }
+    text += "sequences:\n  init: [{ stage: { control: { burst: true } } }, { flush: all }, { modify: { control: { run: true } } }]\n";
+    text + "  stop: [{ modify: { control: { run: false } } }, { wait: 1us }, { modify: { control: { gain: 5 } } }]\n"
+}
