@@ -1,6 +1,6 @@
 //! The virtual clock.
 
-use crate::{Sim, log::Entry, machine::Machine};
+use crate::{Sim, machine::Machine, record::Entry};
 
 /// Waits that take no time, blocking and async. Each is logged, and advances the chip's clock.
 #[derive(Clone, Debug)]

@@ -1,6 +1,5 @@
-//! Failed transfers and lost power, on a test's orders.
+//! The ways in which a transfer can fail, and the failures that are planned.
 
-use crate::Sim;
 use std::collections::BTreeMap;
 
 /// How much of a failed transfer reaches the chip.
@@ -13,7 +12,7 @@ pub enum Fault {
     Midway,
     /// All of it, so a read has its side effects too.
     After,
-    /// As `Midway`, but a [`hang`](Sim::hang) on SPI leaves chip select asserted, as some devices do when
+    /// As `Midway`, but a [`hang`](crate::Sim::hang) on SPI leaves chip select asserted, as some devices do when
     /// their future is dropped. The next transaction, even an empty one, is then the rest of this transfer.
     LeftOpen,
 }
@@ -26,8 +25,14 @@ pub(crate) struct Schedule {
 }
 
 impl Schedule {
-    fn plan(&mut self, nth: usize, fault: Fault, hangs: bool) {
+    /// Plans a fault for the `nth` transfer from now, 0 being the next.
+    pub(crate) fn plan(&mut self, nth: usize, fault: Fault, hangs: bool) {
         self.planned.insert(self.transfers.saturating_add(nth as u64), (fault, hangs));
+    }
+
+    /// Cancels all that is planned.
+    pub(crate) fn clear(&mut self) {
+        self.planned.clear();
     }
 
     /// Whether the next transfer is to hang with chip select asserted.
@@ -39,39 +44,5 @@ impl Schedule {
     pub(crate) fn next(&mut self) -> Option<(Fault, bool)> {
         self.transfers += 1;
         self.planned.remove(&(self.transfers - 1))
-    }
-}
-
-/// Faults.
-impl Sim {
-    /// Fails the `nth` transfer from now, 0 being the next, with [`BusError::Fault`](crate::BusError::Fault).
-    ///
-    /// Every transfer that reaches the log counts. Several faults can be pending.
-    pub fn fail(&self, nth: usize, fault: Fault) {
-        self.with(|chip| chip.state.faults.plan(nth, fault, false));
-    }
-
-    /// As [`fail`](Self::fail), but an async call stays pending for ever, so that the test can drop it.
-    pub fn hang(&self, nth: usize, fault: Fault) {
-        self.with(|chip| chip.state.faults.plan(nth, fault, true));
-    }
-
-    /// Cancels the faults that have not happened yet.
-    pub fn clear_faults(&self) {
-        self.with(|chip| chip.state.faults.planned.clear());
-    }
-
-    /// Switches the supply. Without it I2C gives a NACK and SPI is lost; when it returns, so do the
-    /// reset values.
-    pub fn set_power(&self, on: bool) {
-        self.with(|chip| match (chip.state.powered, on) {
-            (false, true) => chip.power_up(),
-            _ => chip.state.powered = on,
-        });
-    }
-
-    /// Switches the supply off and on again.
-    pub fn power_cycle(&self) {
-        self.with(|chip| chip.power_up());
     }
 }

@@ -24,9 +24,11 @@
 //! runtime, so that each checks the other.
 
 mod bus;
+mod command;
 mod delay;
 mod error;
 mod fault;
+mod inject;
 mod inspect;
 mod layout;
 mod leds;
@@ -35,17 +37,18 @@ mod machine;
 mod memory;
 mod picture;
 mod pin;
+mod record;
 mod scramble;
 mod sim;
 mod streams;
 
 pub use bus::{i2c::I2c, spi::Spi};
+pub use command::Command;
 pub use delay::Delay;
 pub use error::{BusError, Error};
 pub use fault::Fault;
-pub use log::Transfer;
 pub use memory::Memory;
 pub use picture::Picture;
 pub use pin::Pin;
+pub use record::Transfer;
 pub use sim::Sim;
-pub use streams::Command;

@@ -2,40 +2,9 @@
 
 use crate::{
     Sim,
-    layout::{Layout, Slot, planes::PlaneMap},
+    layout::{Listing, Slot},
 };
-use regloom_model::Kind;
 use std::{fmt, sync::Arc};
-
-/// The lines of a snapshot: a label, and the bytes that it stands for.
-pub(crate) type Listing = Vec<(String, Vec<Slot>)>;
-
-const BYTES_PER_LINE: usize = 16;
-
-pub(crate) fn listing(layout: &Layout, map: &PlaneMap) -> Listing {
-    let is_view = |slot: &Slot| [layout.select_view, layout.lock_view].contains(&Some(*slot));
-    let mut lines = Listing::new();
-    for (id, element) in layout.elements.iter().enumerate() {
-        let register = layout.register(id);
-        // What is only passed on to other registers is not state.
-        let is_state =
-            register.kind == Kind::Register && (register.copies_to.is_none() || register.access.readable());
-        if is_state && !element.slots.iter().any(is_view) {
-            lines.push((element.name.clone(), element.slots.clone()));
-        }
-    }
-    for (id, plane) in layout.chip.planes.iter().enumerate() {
-        let mut bytes: Vec<_> = map.all_cells(id).map(|cell| (cell.page, cell.address, cell.slot)).collect();
-        bytes.sort_unstable();
-        bytes.dedup();
-        let runs = bytes.chunk_by(|a, b| a.0 == b.0 && b.1 - a.1 == 1);
-        for line in runs.flat_map(|run| run.chunks(BYTES_PER_LINE)) {
-            let label = format!("{} at {}", plane.field.name, layout.place(line[0].0, line[0].1));
-            lines.push((label, line.iter().map(|byte| byte.2).collect()));
-        }
-    }
-    lines
-}
 
 /// Every register, and every plane of the current mode: what was written, and what is in effect.
 ///

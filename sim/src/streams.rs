@@ -1,17 +1,7 @@
 //! The test's end of FIFOs and commands.
 
-use crate::{Error, Sim};
+use crate::{Command, Error, Sim};
 use regloom_model::Kind;
-
-/// A command that the chip received.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Command {
-    /// As in the description; `"name[2]"` for an element of an array.
-    pub name: String,
-    /// Its data, in the order of the wire.
-    pub data: Vec<u8>,
-}
 
 /// FIFOs and commands.
 impl Sim {

@@ -2,8 +2,8 @@
 
 use crate::{
     BusError, Sim, Transfer,
-    log::Bus,
     machine::{Machine, Port},
+    record::Bus,
 };
 use regloom_model::Kind;
 

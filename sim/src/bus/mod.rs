@@ -6,8 +6,8 @@ pub mod spi;
 
 use crate::{
     BusError, Fault, Transfer,
-    log::Entry,
     machine::{Machine, Port},
+    record::Entry,
 };
 use regloom_model::Increment;
 

@@ -3,8 +3,8 @@
 use super::{Outcome, address_of, flag_of};
 use crate::{
     BusError, Sim, Transfer,
-    log::Bus,
     machine::{Machine, Port},
+    record::Bus,
 };
 use embedded_hal::spi::{ErrorType, Operation};
 use regloom_model as model;

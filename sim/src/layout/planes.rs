@@ -1,6 +1,10 @@
 //! Where the LED planes are in one mode.
 
-use super::{Slot, Slots, rules, table::Table};
+use super::{
+    rules,
+    slots::{Slot, Slots},
+    table::Table,
+};
 use regloom_model::{Chip, ModeId, PlaneId, Target};
 
 /// The default has no planes: it stands in while the mode register holds no mode's value.

@@ -8,7 +8,7 @@ use crate::{
     BusError, Command,
     fault::Schedule,
     layout::{Claim, ElementId, Layout, planes::PlaneMap},
-    log::Entry,
+    record::Entry,
 };
 use regloom_model::{Direction, Increment, Kind, ModeId, Shape};
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
