@@ -41,6 +41,8 @@ mod record;
 mod scramble;
 mod sim;
 mod streams;
+#[doc(hidden)]
+pub mod wire;
 
 pub use bus::{i2c::I2c, spi::Spi};
 pub use command::Command;

@@ -2,7 +2,7 @@
 
 use super::{
     fewest::{Fewest, Need, Order},
-    frame::{Flaw, Frame, Reply},
+    frame::{Frame, Reply},
     meaning::{Item, Kind, Meaning},
     memory::{Byte, Dark, Memory},
 };
@@ -14,6 +14,7 @@ use crate::{
 };
 use regloom_model as model;
 use regloom_model::{Chip, Direction, Effect, Increment, ModeId};
+use regloom_sim::wire::frame::Flaw;
 use std::cell::OnceCell;
 
 /// The memory map of each mode, made when a capture gets to that mode.
@@ -187,12 +188,12 @@ impl<'a> Device<'a> {
             self.count_as_sent();
             return self.walk(Direction::Read, &transfer.received);
         }
-        let frame = match Frame::parse(self.chip, transfer) {
+        let frame = match Frame::new(self.chip, transfer) {
             Ok(frame) => frame,
-            Err(flaw) => return self.misframed(transfer, &flaw),
+            Err(flaw) => return self.misframed(transfer, flaw),
         };
         (self.page, self.cursor, self.is_flagged) =
-            (frame.page.or(self.page), Some(frame.address), frame.is_flagged);
+            (frame.head.page.or(self.page), Some(frame.address), frame.head.is_flagged);
         if let Some((_, Owner::Register(element))) = self.find(frame.address, Direction::Write)
             && let register = &self.chip.registers[element.id]
             && let model::Kind::Command { response } = register.kind
@@ -237,14 +238,16 @@ impl<'a> Device<'a> {
         }
     }
 
-    fn misframed(&mut self, transfer: &Transfer, flaw: &Flaw) {
+    /// Reports a transfer whose first byte has a `flaw`, or else that ends inside its head.
+    fn misframed(&mut self, transfer: &Transfer, flaw: Option<Flaw>) {
         self.cursor = None;
         self.count_as_sent();
         let message = match flaw {
-            Flaw::Short if transfer.end != End::Complete => return,
-            Flaw::Short => "the transfer ends before its register address does".to_owned(),
-            Flaw::Header(byte) => format!(
-                "0x{byte:02X} does not start a transfer of this chip; check the analyser's SPI mode, bit order and wires"
+            None if transfer.end != End::Complete => return,
+            None => "the transfer ends before its register address does".to_owned(),
+            Some(_) => format!(
+                "0x{:02X} does not start a transfer of this chip; check the analyser's SPI mode, bit order and wires",
+                transfer.sent[0]
             ),
         };
         let place = "an unknown address".to_owned();

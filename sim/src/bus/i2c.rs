@@ -1,10 +1,11 @@
 //! The I2C bus.
 
-use super::{Outcome, address_of, flag_of};
+use super::Outcome;
 use crate::{
     BusError, Sim, Transfer,
     machine::{Machine, Port},
     record::Bus,
+    wire::frame::Head,
 };
 use embedded_hal::i2c::{ErrorType, Operation};
 
@@ -71,9 +72,9 @@ impl Machine<'_> {
         cut: bool,
     ) -> Result<(), BusError> {
         let chip = &self.layout.chip;
-        let Some(bus) = chip.i2c.as_ref().filter(|_| chip.parts[self.state.part].i2c) else {
+        if chip.i2c.is_none() || !chip.parts[self.state.part].i2c {
             return self.lacks_bus("I2C");
-        };
+        }
         if self.state.i2c_address != Some(address) || !self.listens() {
             return Err(BusError::Nack);
         }
@@ -83,7 +84,7 @@ impl Machine<'_> {
             record.turns.push((record.written.len(), record.read.len()));
             if is_write(&turn[0]) {
                 let reply = turns.peek().map(|reads| reads.iter().map(length).sum());
-                self.i2c_write(turn, record, limit, flag_of(&bus.increment), reply)?;
+                self.i2c_write(turn, record, limit, reply)?;
             } else {
                 self.i2c_read(turn, record)?;
             }
@@ -96,24 +97,23 @@ impl Machine<'_> {
         turn: &[Operation<'_>],
         record: &mut Transfer,
         limit: Option<usize>,
-        flag: u8,
         reply: Option<usize>,
     ) -> Result<(), BusError> {
-        let (start, width) = (record.written.len(), self.layout.chip.address_bytes);
+        let start = record.written.len();
         for operation in turn {
             if let Operation::Write(bytes) = operation {
                 record.written.extend_from_slice(bytes);
             }
         }
         record.written.truncate(limit.unwrap_or(usize::MAX));
-        match &record.written[start..] {
-            bytes if bytes.len() >= width => {
-                self.point(address_of(&bytes[..width], flag), bytes[0] & flag != 0)
-            }
-            bytes if !bytes.is_empty() && reply.is_some() && limit.is_none() => {
+        let bytes = &record.written[start..];
+        let Head { address, is_flagged, length: width, .. } = Head::i2c(&self.layout.chip, bytes);
+        match address {
+            Some(address) => self.point(address, is_flagged),
+            None if !bytes.is_empty() && reply.is_some() && limit.is_none() => {
                 return self.reject(format!("read after {} of the {width} bytes of an address", bytes.len()));
             }
-            _ => return Ok(()),
+            None => return Ok(()),
         }
         self.deliver(record, start + width, Port::I2c, reply.unwrap_or(0))
     }

@@ -9,7 +9,6 @@ use crate::{
     machine::{Machine, Port},
     record::Entry,
 };
-use regloom_model::Increment;
 
 /// How a transfer ended.
 struct Outcome {
@@ -88,13 +87,4 @@ impl Machine<'_> {
             refusal.error
         })
     }
-}
-
-fn flag_of(increment: &Increment) -> u8 {
-    if let Increment::Flag(mask) = increment { *mask } else { 0 }
-}
-
-/// A register address, sent high byte first with `flags` in that byte.
-fn address_of(bytes: &[u8], flags: u8) -> u32 {
-    bytes[1..].iter().fold(u32::from(bytes[0] & !flags), |address, byte| address << 8 | u32::from(*byte))
 }

@@ -1,13 +1,14 @@
 //! The SPI bus.
 
-use super::{Outcome, address_of, flag_of};
+use super::Outcome;
 use crate::{
     BusError, Sim, Transfer,
     machine::{Machine, Port},
     record::Bus,
+    wire::frame::{Flaw, Head},
 };
 use embedded_hal::spi::{ErrorType, Operation};
-use regloom_model as model;
+use regloom_model::Chip;
 
 /// A simulated chip as an SPI device, blocking and async.
 ///
@@ -106,39 +107,14 @@ impl Spi {
     }
 }
 
-/// What the start of a stream asks for.
-struct Frame {
-    is_read: bool,
-    /// The bytes of the header and the address.
-    prefix: usize,
-    /// `None` if the stream ends sooner.
-    address: Option<u32>,
-}
-
-impl Frame {
-    fn new(chip: &model::Chip, bus: &model::Spi, bytes: &[u8]) -> Self {
-        let is_read = match bus.read_mask {
-            0 => bus.write_mask != 0 && bytes[0] & bus.write_mask == 0,
-            mask => bytes[0] & mask != 0,
-        };
-        let (start, flags) = if bus.header.is_some() { (1, 0) } else { (0, flags(bus)) };
-        let prefix = start + chip.address_bytes;
-        Self { is_read, prefix, address: bytes.get(start..prefix).map(|bytes| address_of(bytes, flags)) }
-    }
-}
-
-fn flags(bus: &model::Spi) -> u8 {
-    bus.read_mask | bus.write_mask | flag_of(&bus.increment)
-}
-
 impl Machine<'_> {
     fn spi(&mut self, stream: &Stream, record: &mut Transfer, cut: bool) -> Result<(), BusError> {
         let chip = &self.layout.chip;
-        let Some(bus) = chip.spi.as_ref().filter(|_| chip.parts[self.state.part].spi) else {
+        if chip.spi.is_none() || !chip.parts[self.state.part].spi {
             return self.lacks_bus("SPI");
-        };
-        let frame = Frame::new(chip, bus, &stream.bytes);
-        let turn = self.turn(bus, &frame, stream);
+        }
+        let head = Head::spi(chip, &stream.bytes);
+        let turn = self.turn(&head, stream);
         let (arrived, wanted) = if cut { (turn / 2, 0) } else { (turn, stream.bytes.len() - turn) };
         record.written.extend_from_slice(&stream.bytes[..arrived]);
         if !self.listens() {
@@ -146,20 +122,20 @@ impl Machine<'_> {
             record.read.resize(wanted, 0);
             return Ok(());
         }
-        if stream.driven < frame.prefix.min(stream.bytes.len()) {
+        if stream.driven < head.length.min(stream.bytes.len()) {
             return self.reject("SPI read before the end of the address".into());
         }
         let Some(&first) = record.written.first() else { return Ok(()) };
-        match header_page(chip, bus, first) {
+        match selected_page(chip, &head, first) {
             Ok(None) => {}
             Ok(page) => self.set_page(page),
             Err(message) => return self.reject(message),
         }
-        let Some(address) = frame.address.filter(|_| arrived >= frame.prefix) else { return Ok(()) };
-        self.point(address, first & flag_of(&bus.increment) != 0);
+        let Some(address) = head.address.filter(|_| arrived >= head.length) else { return Ok(()) };
+        self.point(address, head.is_flagged);
 
-        if !frame.is_read {
-            self.deliver(record, frame.prefix, Port::Spi, wanted)?;
+        if !head.is_read {
+            self.deliver(record, head.length, Port::Spi, wanted)?;
             if wanted > 0 && self.state.answering.is_none() {
                 let place = self.layout.place(self.state.page, address);
                 return self.reject(format!(
@@ -171,13 +147,13 @@ impl Machine<'_> {
     }
 
     /// Where in the stream the host stops talking and the chip starts.
-    fn turn(&self, bus: &model::Spi, frame: &Frame, stream: &Stream) -> usize {
+    fn turn(&self, head: &Head, stream: &Stream) -> usize {
         let end = stream.bytes.len();
-        if frame.is_read {
-            return end.min(frame.prefix + bus.dummy_bytes);
+        if head.is_read {
+            return end.min(head.length + head.dummy_bytes);
         }
         // In full duplex only the description tells a command's data from the filler for its response.
-        let answered = frame.address.filter(|_| stream.driven == end).and_then(|address| {
+        let answered = head.address.filter(|_| stream.driven == end).and_then(|address| {
             let mut writable = self
                 .layout
                 .claims(self.state.page, address)
@@ -188,28 +164,23 @@ impl Machine<'_> {
                 .find(|claim| self.response_size(claim.element).is_some() && (stream.is_duplex || is_alone))
         });
         answered
-            .map_or(stream.driven, |claim| end.min(frame.prefix + self.layout.register(claim.element).size))
+            .map_or(stream.driven, |claim| end.min(head.length + self.layout.register(claim.element).size))
     }
 }
 
-/// Checks the first byte, and gives the page if it carries one.
-fn header_page(chip: &model::Chip, bus: &model::Spi, first: u8) -> Result<Option<u8>, String> {
-    let both = bus.read_mask | bus.write_mask;
-    if both.count_ones() == 2 && (first & both).count_ones() != 1 {
-        return Err(format!(
-            "bad SPI header 0x{first:02X}: it needs the read bit or the write bit, and not both"
-        ));
-    }
-    let Some(header) = bus.header else { return Ok(None) };
-    if first & !(flags(bus) | header.page_mask) != header.pattern {
-        return Err(format!("bad SPI header 0x{first:02X}: its pattern is not 0x{:02X}", header.pattern));
-    }
-    if header.page_mask == 0 || chip.pages.is_empty() {
-        return Ok(None);
-    }
-    match (first & header.page_mask) >> header.page_mask.trailing_zeros() {
-        page if chip.page(page).is_some() => Ok(Some(page)),
-        page => Err(format!("SPI header 0x{first:02X} selects undefined page {page}")),
+/// The page that the `first` byte selects, if it carries one, or why the chip refuses that byte.
+fn selected_page(chip: &Chip, head: &Head, first: u8) -> Result<Option<u8>, String> {
+    match (head.flaw, head.page.filter(|_| !chip.pages.is_empty())) {
+        (Some(Flaw::Direction), _) => {
+            Err(format!("bad SPI header 0x{first:02X}: it needs the read bit or the write bit, and not both"))
+        }
+        (Some(Flaw::Pattern { expected }), _) => {
+            Err(format!("bad SPI header 0x{first:02X}: its pattern is not 0x{expected:02X}"))
+        }
+        (None, Some(page)) if chip.page(page).is_none() => {
+            Err(format!("SPI header 0x{first:02X} selects undefined page {page}"))
+        }
+        (None, page) => Ok(page),
     }
 }
 
