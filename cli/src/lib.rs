@@ -13,7 +13,6 @@ mod chips;
 mod console;
 mod decode;
 mod live;
-mod map;
 mod new;
 mod rules;
 mod show;
@@ -22,6 +21,7 @@ mod transfer;
 
 use clap::{CommandFactory, Parser, Subcommand};
 use console::Failure;
+use regloom_sim::wire::map;
 use std::process::ExitCode;
 
 /// Turns a chip's datasheet, transcribed as YAML, into a Rust driver.

@@ -1,12 +1,13 @@
 //! Makes the [`Layout`] of a description.
 
 use super::{
-    Claim, Element, Layout, Pattern, junk,
+    Element, Layout, Pattern, junk,
     listing::listing,
     planes::PlaneMap,
     rules::{self, Rules},
     slots::{Slot, Slots},
 };
+use crate::wire::map::{self, Claims};
 use regloom_model::{Access, Chip, Increment, Kind};
 use std::sync::Arc;
 
@@ -46,17 +47,15 @@ impl Layout {
                 latched[id] = true;
             }
         }
+        let elements = map::all_elements(chip);
+        self.claims = Claims::new(chip, &elements);
+        let mut elements = elements.into_iter().peekable();
         for (id, register) in chip.registers.iter().enumerate() {
             self.rules.push(Rules::new(chip, register, latched[id]));
             let first = self.elements.len();
-            for instance in register.instances().filter(|_| register.kind != Kind::Response) {
-                let (element, address) = (self.elements.len(), instance.address);
-                for offset in 0..chip.span(register) {
-                    let claim = Claim { element, offset: offset as usize };
-                    self.claims.entry(register.page, address + offset, Vec::new).push(claim);
-                }
-                let name = register.instance_name(&instance);
-                self.names.insert(name.clone(), element);
+            while let Some(map::Element { name, address, .. }) = elements.next_if(|element| element.id == id)
+            {
+                self.names.insert(name.clone(), self.elements.len());
                 self.elements.push(Element { name, register: id, address, slots: Vec::new() });
             }
             self.elements_of.push(first..self.elements.len());
@@ -66,14 +65,12 @@ impl Layout {
     fn give_slots(&mut self, slots: &mut Slots) {
         for id in 0..self.elements.len() {
             let (register, first) = (self.register(id), self.elements[id].address);
-            let own = (0..register.size).map(|i| {
-                let (address, lane) =
-                    if self.chip.per_byte { (first.wrapping_add(i as u32), 0) } else { (first, i) };
-                let mut sharers = self.claims(register.page, address);
+            let own = map::slots(&self.chip, register, first).map(|byte @ (place, _)| {
+                let mut sharers = self.claims(place.page, place.address);
                 let read_side = register.access == Access::ReadOnly
                     && !sharers.any(|claim| self.register(claim.element).access == Access::ReadWrite);
                 match register.kind {
-                    Kind::Register => slots.shared(register.page, address, lane, read_side),
+                    Kind::Register => slots.shared(byte, read_side),
                     _ => slots.private(),
                 }
             });

@@ -9,14 +9,14 @@ mod listing;
 pub mod planes;
 pub mod rules;
 mod slots;
-mod table;
 
+use crate::wire::map::Claims;
 use planes::PlaneMap;
 use regloom_model::{Chip, ModeId, Register, RegisterId, Setting};
 use rules::Rules;
 use std::{collections::HashMap, ops::Range, sync::Arc};
-use table::Table;
 
+pub use crate::wire::map::Claim;
 pub use slots::Slot;
 
 /// The lines of a snapshot: a label, and the bytes that it stands for.
@@ -33,7 +33,7 @@ pub struct Layout {
     /// For each register.
     pub elements_of: Vec<Range<ElementId>>,
     pub names: HashMap<String, ElementId>,
-    claims: Table<Vec<Claim>>,
+    claims: Claims,
     /// One for each mode, then one for no mode.
     pub maps: Vec<PlaneMap>,
     /// One for each of `maps`.
@@ -50,7 +50,7 @@ pub struct Layout {
     pub power_up: Vec<u8>,
 }
 
-/// A register, or one element of an array of them.
+/// A register, or one element of an array of them, with its bytes in the memory.
 pub struct Element {
     pub name: String,
     pub register: RegisterId,
@@ -67,14 +67,6 @@ impl Element {
     pub fn set(&self, memory: &mut [u8], bytes: &[u8]) {
         self.slots.iter().zip(bytes).for_each(|(slot, byte)| memory[*slot] = *byte);
     }
-}
-
-/// An element's hold on one address.
-#[derive(Clone, Copy)]
-pub struct Claim {
-    pub element: ElementId,
-    /// The first of the element's bytes that is at the address.
-    pub offset: usize,
 }
 
 /// Values for some bits of memory: a slot, a mask and a value for each byte.
@@ -107,8 +99,7 @@ impl Layout {
 
     /// The elements that an address reaches while `page` is selected.
     pub fn claims(&self, page: Option<u8>, address: u32) -> impl Iterator<Item = Claim> + Clone {
-        let on = |page| self.claims.get(page, address).map_or(&[][..], Vec::as_slice);
-        (if page.is_some() { on(page) } else { &[] }).iter().chain(on(None)).copied()
+        self.claims.find(page, address)
     }
 
     pub fn pattern<'a>(&self, settings: impl IntoIterator<Item = &'a Setting>) -> Pattern {

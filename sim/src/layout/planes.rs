@@ -3,8 +3,8 @@
 use super::{
     rules,
     slots::{Slot, Slots},
-    table::Table,
 };
+use crate::wire::map::{self, LedBytes};
 use regloom_model::{Chip, ModeId, PlaneId, Target};
 
 /// The default has no planes: it stands in while the mode register holds no mode's value.
@@ -12,7 +12,7 @@ use regloom_model::{Chip, ModeId, PlaneId, Target};
 pub struct PlaneMap {
     pub rows: usize,
     pub cols: usize,
-    pub bytes: Table<PlaneByte>,
+    bytes: LedBytes<PlaneByte>,
     /// For each plane, the cells of each LED: frame by frame, then row by row.
     leds: Vec<Vec<Vec<Cell>>>,
 }
@@ -53,35 +53,40 @@ pub fn ones(width: usize) -> u8 {
 
 impl PlaneMap {
     pub(super) fn new(chip: &Chip, mode: ModeId, slots: &mut Slots) -> Self {
-        let (rows, cols) = (chip.modes[mode].rows, chip.modes[mode].cols);
-        let mut map = Self { rows, cols, ..Self::default() };
-        for (id, plane) in chip.planes.iter().enumerate() {
-            let is_latched = rules::latched(chip).any(|target| target == Target::Plane(id));
-            let is_limited = rules::is_limited(chip, &plane.field);
-            let mut place = |cell: regloom_model::Cell| {
-                let (page, address, bit) = (cell.page, cell.address, cell.bit);
-                // What one mode writes at an address is no detection result in another.
-                let slot = slots.shared(page, address, 0, !plane.field.access.writable());
-                let mask = ones(plane.field.width) << bit;
-                let new = || PlaneByte { page, slot, plane: id, used: 0, latched: 0, limited: Vec::new() };
-                let byte = map.bytes.entry(page, address, new);
+        let planes = 0..chip.planes.len();
+        let is_latched: Vec<_> =
+            planes.clone().map(|id| rules::latched(chip).any(|target| target == Target::Plane(id))).collect();
+        let is_limited: Vec<_> =
+            chip.planes.iter().map(|plane| rules::is_limited(chip, &plane.field)).collect();
+        let bytes = LedBytes::new(chip, mode, |place, cells| {
+            let plane = cells[0].0.plane;
+            // What one mode writes at an address is no detection result in another.
+            let slot = slots.shared((place, 0), !chip.planes[plane].field.access.writable());
+            let mut byte =
+                PlaneByte { page: place.page, slot, plane, used: 0, latched: 0, limited: Vec::new() };
+            for (led, bit) in cells {
+                let mask = led.mask(chip, bit);
                 byte.used |= mask;
-                byte.latched |= if is_latched { mask } else { 0 };
-                byte.limited.extend(is_limited.then_some((id, bit)));
-                Cell { page, address, slot, bit, mask }
-            };
-            let leds = (0..plane.frames * rows * cols).map(|i| {
-                let cells = chip.cells(mode, id, i / (rows * cols), i / cols % rows, i % cols);
-                cells.into_iter().map(&mut place).collect()
+                byte.latched |= if is_latched[led.plane] { mask } else { 0 };
+                byte.limited.extend(is_limited[led.plane].then_some((led.plane, bit)));
+            }
+            byte
+        });
+        let cells_of = |led: map::Led| {
+            let cells = led.cells(chip, mode).into_iter().map(|cell| {
+                let slot = bytes.at(cell.into()).expect("every cell is in a byte").slot;
+                let (page, address, bit) = (cell.page, cell.address, cell.bit);
+                Cell { page, address, slot, bit, mask: led.mask(chip, bit) }
             });
-            map.leds.push(leds.collect());
-        }
-        map
+            cells.collect()
+        };
+        let leds = planes.map(|id| map::leds(chip, mode, id).map(cells_of).collect()).collect();
+        Self { rows: chip.modes[mode].rows, cols: chip.modes[mode].cols, bytes, leds }
     }
 
     /// The byte that an address reaches while `page` is selected.
     pub fn byte(&self, page: Option<u8>, address: u32) -> Option<&PlaneByte> {
-        self.bytes.get(page, address).or_else(|| self.bytes.get(None, address))
+        self.bytes.find(page, address)
     }
 
     /// Empty outside the matrix and the plane's frames.

@@ -1,5 +1,6 @@
 //! Hands out the bytes of a chip's memory.
 
+use crate::wire::map;
 use std::collections::HashMap;
 
 /// An index into a chip's memory.
@@ -10,7 +11,7 @@ pub type Slot = usize;
 pub struct Slots {
     /// The size of the memory so far.
     pub count: usize,
-    places: HashMap<(Option<u8>, u32, usize, bool), Slot>,
+    places: HashMap<(map::Slot, bool), Slot>,
 }
 
 impl Slots {
@@ -20,9 +21,9 @@ impl Slots {
         self.count - 1
     }
 
-    /// `lane` counts the bytes at one address. `read_side` is memory that writes there do not reach.
-    pub fn shared(&mut self, page: Option<u8>, address: u32, lane: usize, read_side: bool) -> Slot {
-        *self.places.entry((page, address, lane, read_side)).or_insert_with(|| {
+    /// The slot of all that is at this byte of the chip. `read_side` is memory that writes there do not reach.
+    pub fn shared(&mut self, byte: map::Slot, read_side: bool) -> Slot {
+        *self.places.entry((byte, read_side)).or_insert_with(|| {
             self.count += 1;
             self.count - 1
         })

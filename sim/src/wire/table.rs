@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 /// Addresses below this are found by indexing, which costs a fraction of a hash or a search.
 const NEAR: u32 = 1024;
 
+/// At most one `T` for each page and address.
 pub struct Table<T> {
     near: Vec<Vec<Option<T>>>,
     far: BTreeMap<(Option<u8>, u32), T>,
@@ -33,6 +34,7 @@ impl<T> Table<T> {
         }
     }
 
+    /// What is on exactly this page, after `new` has made it if nothing was.
     pub fn entry(&mut self, page: Option<u8>, address: u32, new: impl FnOnce() -> T) -> &mut T {
         if address >= NEAR {
             return self.far.entry((page, address)).or_insert_with(new);
