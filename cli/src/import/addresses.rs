@@ -1,11 +1,11 @@
 //! A manifest has three address spaces, each of its own type. A description has one.
 
 use super::{
-    Options,
     findings::Findings,
     index::Index,
     item::{Item, Shape},
     manifest::{AddressType, Config, Space},
+    options::Options,
 };
 use regloom_model::{Bits, limits};
 use std::collections::HashMap;

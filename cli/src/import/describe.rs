@@ -1,7 +1,6 @@
 //! Items to the document: the chip, its registers and its commands.
 
 use super::{
-    Options,
     addresses::Widths,
     bits::{self, Frame},
     document::{Map, Value},
@@ -12,6 +11,7 @@ use super::{
     item::{Item, Shape},
     manifest::{Layout, Manifest, Reset, Space},
     naming,
+    options::Options,
 };
 use regloom_model::{Access, Bits, ByteOrder};
 use std::{collections::HashMap, rc::Rc};

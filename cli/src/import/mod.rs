@@ -15,6 +15,7 @@ mod index;
 mod item;
 mod manifest;
 mod naming;
+mod options;
 mod read;
 mod syntax;
 mod toml;
@@ -27,14 +28,7 @@ use regloom_model::{
     limits, pipeline,
 };
 
-/// What a description needs and a manifest does not say.
-#[derive(Clone, Copy, Debug)]
-pub struct Options<'a> {
-    /// The name of the chip; see [`is_chip_name`].
-    pub chip: &'a str,
-    /// Its 7-bit I2C address. Without one, the description has no bus.
-    pub i2c: Option<u8>,
-}
+pub use options::Options;
 
 /// A description that passes `check`.
 #[derive(Debug)]
