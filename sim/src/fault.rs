@@ -12,8 +12,9 @@ pub enum Fault {
     Midway,
     /// All of it, so a read has its side effects too.
     After,
-    /// As `Midway`, but a [`hang`](crate::Sim::hang) on SPI leaves chip select asserted, as some devices do when
-    /// their future is dropped. The next transaction, even an empty one, is then the rest of this transfer.
+    /// As `Midway`, but a [`hang`](crate::Sim::hang) on SPI leaves chip select asserted, as some devices
+    /// do when their future is dropped. The next transaction, even an empty one, is then the rest of this
+    /// transfer.
     LeftOpen,
 }
 

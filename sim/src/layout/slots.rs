@@ -21,7 +21,9 @@ impl Slots {
         self.count - 1
     }
 
-    /// The slot of all that is at this byte of the chip. `read_side` is memory that writes there do not reach.
+    /// The slot of all that is at this byte of the chip.
+    ///
+    /// `read_side` is memory that writes there do not reach.
     pub fn shared(&mut self, byte: map::Slot, read_side: bool) -> Slot {
         *self.places.entry((byte, read_side)).or_insert_with(|| {
             self.count += 1;
