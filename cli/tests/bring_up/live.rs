@@ -78,6 +78,37 @@ fn leds_are_written_by_name() {
 }
 
 #[test]
+fn a_note_names_the_other_plane_in_a_byte() {
+    let output = regloom("write an32180a current A1=3 --dry-run");
+    assert_has(&output.stderr, "take their reset values: slope of A1\n");
+}
+
+#[test]
+fn a_group_is_read_in_one_transfer() {
+    let (transfers, output) = traced("read lis3dh acceleration");
+    assert!(transfers.starts_with("w A8 r A0 A5 A0 A5 A0 A5;"), "{transfers}");
+    let names: Vec<_> = output.stdout.lines().filter_map(|line| line.split(' ').next()).collect();
+    assert_eq!(names, ["x", "y", "z"]);
+    assert_fails(&regloom("write lis3dh acceleration 1 --sim"), "its registers are `x`, `y`, `z`");
+}
+
+#[test]
+fn a_description_without_buses_runs_on_the_simulator_alone() {
+    for (args, traffic) in [
+        ("read chips/busless.yaml level", "# at 10 r 01 02\n"),
+        ("write chips/busless.yaml level 0xABCD", "# at 10 w AB CD\n"),
+        ("write chips/busless.yaml start", "# at 20\n"),
+        ("run chips/busless.yaml init", "# at 10 w 01 02\n"),
+        ("dump chips/busless.yaml", "# at 10 r 01 02\n"),
+    ] {
+        let output = regloom(&format!("{args} --sim --trace"));
+        assert_eq!((output.code, &*output.stderr), (0, traffic));
+        assert_fails(&regloom(&format!("{args} --device /no/such/i2c-1")), "has no `buses`");
+    }
+    assert_fails(&regloom("decode chips/busless.yaml -"), "has no `buses`");
+}
+
+#[test]
 fn flags_dummy_bytes_fifos_and_commands_are_framed() {
     sends("write chips/sensor.yaml limit 0xABCD", "w 90 CD AB");
     assert_has(&sends("read chips/sensor.yaml limit --bus spi", "w D0 00 r 34 12").stdout, "limit = 0x1234");

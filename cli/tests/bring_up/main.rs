@@ -7,6 +7,7 @@ mod findings;
 mod formats;
 mod live;
 mod meaning;
+mod same_bytes;
 mod sequences;
 mod streaming;
 

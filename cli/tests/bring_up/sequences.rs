@@ -74,7 +74,7 @@ fn init_brings_a_chip_in_any_state_to_the_datasheets() {
 
 #[test]
 fn init_sends_the_sn3218_its_reset_enables_latch_and_start() {
-    let expected = log("i2c 54", "w 17 00; w 13 3F 3F 3F; w 16 00; w 00 01");
+    let expected = log("i2c 54", "w 17 00; w 13 3F 3F 3F 00; w 00 01");
     assert_eq!(regloom("run sn3218 init --dry-run").stdout, expected);
 }
 
@@ -87,12 +87,14 @@ fn the_mode_goes_before_the_planes() {
 #[test]
 fn auto_increment_is_switched_on_before_it_is_used() {
     let output = regloom("run chips/panel.yaml init --sim --trace");
-    let start = log("i2c 40", "w 01 00 02; w 01 01 01 00 07 07; w 01 05 00");
-    assert!(
-        output.stderr.starts_with(&start) && output.stderr.ends_with("w 01 00 03\n"),
-        "{}",
-        output.stderr
-    );
+    let (start, end) = (log("i2c 40", "w 01 00 02"), log("i2c 40", "w 01 01 01 00 07 07; w 01 00 03"));
+    assert!(output.stderr.starts_with(&start) && output.stderr.ends_with(&end), "{}", output.stderr);
+}
+
+#[test]
+fn init_stops_the_chip_for_what_it_takes_only_in_shutdown() {
+    let output = regloom("run chips/panel.yaml init --dry-run").stdout;
+    assert!(output.starts_with(&log("i2c 40", "w 01 00 02; w 01 05 00")), "{output}");
 }
 
 #[test]
@@ -115,7 +117,7 @@ fn every_bundled_sequence_suits_the_simulator_and_the_decoder() {
 fn modify_reads_the_chip_or_says_that_it_cannot() {
     assert_has(
         &regloom("run an32180a wake --sim --trace").stderr,
-        &log("i2c 50", "w 02 01; w 05 r 1E; w 05 1F"),
+        &log("i2c 50", "w 05 r 1E; w 02 01; w 05 1F"),
     );
     let output = regloom("run is32fl3740 wake --sim");
     assert_has(

@@ -9,6 +9,7 @@ use super::{
     state::State,
 };
 use crate::tables::{Get, Needs, Step};
+use core::ops::Range;
 
 /// What a script is run for, which decides what it leaves owed.
 #[derive(Clone, Copy, PartialEq)]
@@ -23,7 +24,8 @@ pub(crate) enum Purpose {
 /// What a step needs of the bus and the delay.
 pub(crate) enum Action {
     Send(Slots),
-    Repair,
+    /// The same for all slots, with the chip stopped for those that need it.
+    SendAll,
     Put(Put),
     /// A read, which is to be repeated as its [`Check`](super::jobs::read::Check) says.
     Check(&'static Get),
@@ -62,10 +64,11 @@ impl<'a, T: Tables, B, const NEEDS: u8> Progress<'a, T, B, NEEDS> {
     pub(crate) fn next(&mut self) -> Option<Action> {
         while let Some(step) = self.apply_next() {
             return Some(match *step {
+                Step::Send(ref window) if self.may_need_shutdown(window) => Action::SendAll,
                 Step::Send(ref window) => Action::Send(slots(window)),
                 Step::Wait(time) => Action::Wait(time),
                 Step::WakeUp(time) if self.engine.state.map().nudge.is_some() => Action::WakeUp(time),
-                Step::Repair if self.was_owed => Action::Repair,
+                Step::Repair if self.was_owed => Action::SendAll,
                 Step::Put(put) if Self::BYPASSES => {
                     Action::Put(Put::new(Access::write(put.place, put.value.len()), put.is_command))
                 }
@@ -80,6 +83,13 @@ impl<'a, T: Tables, B, const NEEDS: u8> Progress<'a, T, B, NEEDS> {
         // What a scan's steps overrode is dirty, so that any call restores it.
         self.engine.state.owed = self.purpose == Purpose::Scan;
         None
+    }
+
+    /// Whether this is a flush of everything, on a chip that takes something only in shutdown. It may be running.
+    #[inline]
+    fn may_need_shutdown(&self, window: &Range<u16>) -> bool {
+        let map = self.engine.state.map();
+        map.shutdown_only.is_some() && *window == map.slots
     }
 
     /// Applies the next step to the shadow, and gives it.

@@ -45,7 +45,7 @@ fn within_limit<T: Tables>(state: &State<T>, room: Slots, wire_overhead: usize) 
         (usize::from(state.capacity), wire_overhead + usize::from(state.transfer_cost));
     let (start, limit) = (room.start, room.start + capacity);
     if state.register_end(start) > limit {
-        return limit.max(state.address_end(start));
+        return limit.min(room.end).max(state.address_end(start));
     }
     let mut last = limit.min(room.end);
     while last < room.end && !state.is_boundary(last) {

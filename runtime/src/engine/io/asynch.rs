@@ -163,7 +163,7 @@ pub(crate) async fn act<T: Tables, B: AsyncBus, const NEEDS: u8>(
         let engine = &mut *script.engine;
         match action {
             Action::Send(window) => send_window(engine, window).await?,
-            Action::Repair => send_all(engine).await?,
+            Action::SendAll => send_all(engine).await?,
             Action::Put(put) => send(engine, put).await?,
             Action::Wait(time) => delay.delay_us(time).await,
             Action::Check(step) => {

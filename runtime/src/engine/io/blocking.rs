@@ -166,7 +166,7 @@ pub(crate) fn act<T: Tables, B: BlockingBus, const NEEDS: u8>(
         let engine = &mut *script.engine;
         match action {
             Action::Send(window) => send_window(engine, window)?,
-            Action::Repair => send_all(engine)?,
+            Action::SendAll => send_all(engine)?,
             Action::Put(put) => send(engine, put)?,
             Action::Wait(time) => delay.delay_us(time),
             Action::Check(step) => {

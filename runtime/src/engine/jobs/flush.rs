@@ -92,7 +92,7 @@ impl Job for Put {
     }
 }
 
-/// Stops the chip and sends what it takes only in shutdown, if a fault has left any of that owed.
+/// Stops the chip and sends what it takes only in shutdown, if any of that is dirty.
 ///
 /// The running register stays dirty, so whatever sends the rest also starts the chip again. Unlike
 /// other jobs, this can be asked again after `None`.
