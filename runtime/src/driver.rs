@@ -6,7 +6,7 @@ use crate::{
     bus::{AsyncBus, BlockingBus, Bus, CustomBus, I2cBus, SpiBus},
     engine::{
         frame::Engine,
-        io::{asynch, blocking},
+        io::{asynch, blocking, scripts},
         jobs::budget::Budget,
         script::Purpose,
         source::{Compiled, MemoryMap},
@@ -179,7 +179,7 @@ impl<P: Part, B: BlockingBus> Driver<P, B> {
     pub fn init(&mut self, delay: &mut (impl DelayNs + ?Sized)) -> Result<(), Error<B::Error>> {
         self.admit(const { Self::INIT.needs_chip_awake() })?;
         self.engine.state.start_over();
-        blocking::run(&mut self.engine, Self::INIT, Purpose::Init, delay)
+        scripts::run(&mut self.engine, Self::INIT, Purpose::Init, delay)
     }
 
     /// Sends what is staged, in the fewest bytes; nothing if nothing has changed.
@@ -209,7 +209,7 @@ impl<P: Part, B: BlockingBus> Driver<P, B> {
     /// sleep ends awake, in shutdown.
     pub fn resync(&mut self, delay: &mut (impl DelayNs + ?Sized)) -> Result<(), Error<B::Error>> {
         self.engine.state.owe_all();
-        blocking::run(&mut self.engine, Self::RESYNC, Purpose::Sequence, delay)
+        scripts::run(&mut self.engine, Self::RESYNC, Purpose::Sequence, delay)
     }
 
     /// Runs one of the description's sequences, from the generated `sequences` module.
@@ -219,7 +219,7 @@ impl<P: Part, B: BlockingBus> Driver<P, B> {
         delay: &mut (impl DelayNs + ?Sized),
     ) -> Result<(), Error<B::Error>> {
         self.admit(const { variant::<P, _>(S::SCRIPTS).needs_chip_awake() })?;
-        blocking::run(self.engine(), const { variant::<P, _>(S::SCRIPTS) }, Purpose::Sequence, delay)
+        scripts::run(self.engine(), const { variant::<P, _>(S::SCRIPTS) }, Purpose::Sequence, delay)
     }
 }
 
@@ -228,7 +228,7 @@ impl<P: Part, B: AsyncBus> Driver<P, B> {
     pub async fn init_async(&mut self, delay: &mut impl AsyncDelayNs) -> Result<(), Error<B::Error>> {
         self.admit(const { Self::INIT.needs_chip_awake() })?;
         self.engine.state.start_over();
-        asynch::run(&mut self.engine, Self::INIT, Purpose::Init, delay).await
+        scripts::run_async(&mut self.engine, Self::INIT, Purpose::Init, delay).await
     }
 
     /// The async twin of [`flush`](Self::flush).
@@ -244,7 +244,7 @@ impl<P: Part, B: AsyncBus> Driver<P, B> {
     /// The async twin of [`resync`](Self::resync).
     pub async fn resync_async(&mut self, delay: &mut impl AsyncDelayNs) -> Result<(), Error<B::Error>> {
         self.engine.state.owe_all();
-        asynch::run(&mut self.engine, Self::RESYNC, Purpose::Sequence, delay).await
+        scripts::run_async(&mut self.engine, Self::RESYNC, Purpose::Sequence, delay).await
     }
 
     /// The async twin of [`run`](Self::run).
@@ -254,7 +254,8 @@ impl<P: Part, B: AsyncBus> Driver<P, B> {
         delay: &mut impl AsyncDelayNs,
     ) -> Result<(), Error<B::Error>> {
         self.admit(const { variant::<P, _>(S::SCRIPTS).needs_chip_awake() })?;
-        asynch::run(self.engine(), const { variant::<P, _>(S::SCRIPTS) }, Purpose::Sequence, delay).await
+        scripts::run_async(self.engine(), const { variant::<P, _>(S::SCRIPTS) }, Purpose::Sequence, delay)
+            .await
     }
 }
 

@@ -62,13 +62,14 @@ pub(crate) fn set(words: &mut [u32], slot: usize) {
 /// Sets or clears a range, a word at a time.
 #[inline]
 pub(crate) fn fill(words: &mut [u32], Slots { mut start, end }: Slots, value: bool) {
-    let clears = u32::from(value).wrapping_sub(1);
     while start < end {
         let Some(word) = words.get_mut(start / 32) else { return };
-        let next = end.min((start | 31) + 1);
-        let mask = (2_u32 << ((next - 1) % 32)).wrapping_sub(1 << (start % 32));
-        *word = (*word | mask) ^ (mask & clears);
-        start = next;
+        let mut mask = u32::MAX << (start % 32);
+        start = (start | 31) + 1;
+        if start > end {
+            mask &= u32::MAX >> (start - end);
+        }
+        *word = if value { *word | mask } else { *word & !mask };
     }
 }
 

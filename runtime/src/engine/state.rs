@@ -133,8 +133,11 @@ impl<T: Tables> State<T> {
 
     /// Sets bits of a slot, and marks it dirty in any case.
     pub(crate) fn force(&mut self, slot: usize, mask: u8, value: u8) {
-        self.set_bits(slot, mask, value);
-        memory::set(self.memory.parts().1, slot);
+        let (bytes, dirty, _) = self.memory.parts();
+        if let Some(byte) = bytes.get_mut(slot) {
+            *byte = (*byte & !mask) | value;
+            memory::set(dirty, slot);
+        }
     }
 
     /// Stages bytes that are each a register, gathering their dirty bits a word at a time.

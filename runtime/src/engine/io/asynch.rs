@@ -11,11 +11,11 @@ use crate::{
             read::Check,
             streams::{Command, WriteFifo},
         },
-        script::{Action, Progress, Purpose},
+        script::{Action, Progress},
         slots::Slots,
         source::Tables,
     },
-    tables::{Needs, Place, Script},
+    tables::Place,
 };
 use embedded_hal_async::delay::DelayNs;
 
@@ -137,21 +137,6 @@ pub(crate) async fn write_fifo<T: Tables, B: AsyncBus>(
         engine.arrive(page);
     }
     Ok(())
-}
-
-/// Runs a script with no more code than it needs.
-pub(crate) async fn run<T: Tables, B: AsyncBus>(
-    engine: &mut Engine<T, B>,
-    script: &Script,
-    purpose: Purpose,
-    delay: &mut impl DelayNs,
-) -> Outcome<B> {
-    let steps = script.steps;
-    match script.needs {
-        Needs::Shadow => act(&mut Progress::<T, B, 0>::new(engine, steps, purpose), delay).await,
-        Needs::Bypass => act(&mut Progress::<T, B, 1>::new(engine, steps, purpose), delay).await,
-        Needs::Checks => act(&mut Progress::<T, B, 2>::new(engine, steps, purpose), delay).await,
-    }
 }
 
 /// Carries out each of a script's actions.

@@ -11,11 +11,11 @@ use crate::{
             read::Check,
             streams::{Command, WriteFifo},
         },
-        script::{Action, Progress, Purpose},
+        script::{Action, Progress},
         slots::Slots,
         source::Tables,
     },
-    tables::{Needs, Place, Script},
+    tables::Place,
 };
 use embedded_hal::delay::DelayNs;
 
@@ -139,22 +139,6 @@ pub(crate) fn write_fifo<T: Tables, B: BlockingBus>(
         engine.arrive(page);
     }
     Ok(())
-}
-
-/// Runs a script with no more code than it needs.
-#[inline(always)]
-pub(crate) fn run<T: Tables, B: BlockingBus>(
-    engine: &mut Engine<T, B>,
-    script: &Script,
-    purpose: Purpose,
-    delay: &mut (impl DelayNs + ?Sized),
-) -> Outcome<B> {
-    let steps = script.steps;
-    match script.needs {
-        Needs::Shadow => act(&mut Progress::<T, B, 0>::new(engine, steps, purpose), delay),
-        Needs::Bypass => act(&mut Progress::<T, B, 1>::new(engine, steps, purpose), delay),
-        Needs::Checks => act(&mut Progress::<T, B, 2>::new(engine, steps, purpose), delay),
-    }
 }
 
 /// Carries out each of a script's actions.

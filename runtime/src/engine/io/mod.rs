@@ -5,3 +5,4 @@
 
 pub(crate) mod asynch;
 pub(crate) mod blocking;
+pub(crate) mod scripts;

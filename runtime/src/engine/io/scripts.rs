@@ -1,0 +1,45 @@
+//! Starts a script with no more of the engine than it needs.
+
+use super::{asynch, blocking};
+use crate::{
+    Error,
+    bus::{AsyncBus, BlockingBus},
+    engine::{
+        frame::Engine,
+        script::{Progress, Purpose},
+        source::Tables,
+    },
+    tables::{Needs, Script},
+};
+use embedded_hal::delay::DelayNs;
+use embedded_hal_async::delay::DelayNs as AsyncDelayNs;
+
+const SHADOW: u8 = Needs::Shadow as u8;
+const BYPASS: u8 = Needs::Bypass as u8;
+const CHECKS: u8 = Needs::Checks as u8;
+
+/// The script is a constant, so only one arm is linked.
+#[inline(always)]
+pub(crate) fn run<T: Tables, B: BlockingBus>(
+    engine: &mut Engine<T, B>,
+    script: &Script,
+    purpose: Purpose,
+    delay: &mut (impl DelayNs + ?Sized),
+) -> Result<(), Error<B::Error>> {
+    let steps = script.steps;
+    match script.needs {
+        Needs::Shadow => blocking::act(&mut Progress::<T, B, SHADOW>::new(engine, steps, purpose), delay),
+        Needs::Bypass => blocking::act(&mut Progress::<T, B, BYPASS>::new(engine, steps, purpose), delay),
+        Needs::Checks => blocking::act(&mut Progress::<T, B, CHECKS>::new(engine, steps, purpose), delay),
+    }
+}
+
+/// A future keeps the code after each of its `await`s, reached or not, so a choice would link every arm.
+pub(crate) async fn run_async<T: Tables, B: AsyncBus>(
+    engine: &mut Engine<T, B>,
+    script: &Script,
+    purpose: Purpose,
+    delay: &mut impl AsyncDelayNs,
+) -> Result<(), Error<B::Error>> {
+    asynch::act(&mut Progress::<T, B, CHECKS>::new(engine, script.steps, purpose), delay).await
+}
