@@ -60,7 +60,7 @@ pub(crate) fn set(words: &mut [u32], slot: usize) {
 }
 
 /// Sets or clears a range, a word at a time.
-#[inline]
+#[inline(never)]
 pub(crate) fn fill(words: &mut [u32], Slots { mut start, end }: Slots, value: bool) {
     while start < end {
         let Some(word) = words.get_mut(start / 32) else { return };
@@ -92,15 +92,26 @@ pub(crate) fn find(Slots { mut start, end }: Slots, word: impl Fn(usize) -> Opti
     end
 }
 
+/// The first slot of the range whose bit is set, or else the range's end.
+#[inline]
+pub(crate) fn find_set(words: &[u32], range: Slots) -> usize {
+    search(words, range, 0)
+}
+
 /// The first slot of the range whose bit is clear, but for gaps of up to `narrow` such slots before a set one.
 ///
-/// It looks at one word at a time, so a narrow gap at the end of a word is found all the same.
+/// It looks at one word at a time, so a narrow gap at the end of a word is found all the same. One at the
+/// end of the range may not be.
 #[inline]
 pub(crate) fn find_gap(words: &[u32], range: Slots, narrow: usize) -> usize {
-    let end = range.end;
+    search(words, range, narrow.min(31) + 1)
+}
+
+/// Finds `clear` clear bits in a row, or for 0 a set bit. Firmware has one copy of the loop for both.
+#[inline(never)]
+fn search(words: &[u32], range: Slots, clear: usize) -> usize {
     find(range, |index| {
-        let within = if index < end / 32 { u32::MAX } else { !(u32::MAX << (end % 32)) };
-        let near_a_set_bit = (0..narrow.min(31)).fold(words.get(index)? & within, |near, _| near | near >> 1);
-        Some(within & !near_a_set_bit)
+        let word = *words.get(index)?;
+        Some(if clear == 0 { word } else { !(1..clear).fold(word, |near, _| near | near >> 1) })
     })
 }

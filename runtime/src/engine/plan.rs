@@ -136,14 +136,18 @@ impl<T: Tables> State<T> {
     /// Where a burst within `room` ends if it is joined over each gap of up to `widest` slots.
     #[inline]
     pub(crate) fn join(&self, room: Slots, widest: usize) -> usize {
-        let mut next = room.start;
+        let mut end = room.start;
         loop {
-            let end = memory::find_gap(self.memory.dirty(), next..room.end, widest);
-            let too_far = room.end.min(end + widest + 1);
-            next = self.find_dirty(end..too_far);
-            if next >= too_far {
-                return end;
+            let gap = memory::find_gap(self.memory.dirty(), end..room.end, widest);
+            // The last dirty slot that is close enough. It lies before `gap` if that is the end of the room.
+            let mut far = room.end.min(gap + widest + 1);
+            while far > end && !self.is_dirty(far - 1) {
+                far -= 1;
             }
+            if far <= gap {
+                return far;
+            }
+            end = far;
         }
     }
 

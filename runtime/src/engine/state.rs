@@ -93,16 +93,16 @@ impl<T: Tables> State<T> {
     }
 
     /// The first dirty slot in the range, or else the range's end.
-    #[inline(never)]
+    #[inline]
     pub(crate) fn find_dirty(&self, range: Slots) -> usize {
-        memory::find(range, |index| self.memory.dirty().get(index).copied())
+        memory::find_set(self.memory.dirty(), range)
     }
 
     pub(crate) fn any_dirty(&self, range: Slots) -> bool {
         self.find_dirty(range.clone()) < range.end
     }
 
-    #[inline(never)]
+    #[inline]
     pub(crate) fn mark(&mut self, range: Slots, dirty: bool) {
         memory::fill(self.memory.parts().1, range, dirty);
     }
@@ -133,11 +133,8 @@ impl<T: Tables> State<T> {
 
     /// Sets bits of a slot, and marks it dirty in any case.
     pub(crate) fn force(&mut self, slot: usize, mask: u8, value: u8) {
-        let (bytes, dirty, _) = self.memory.parts();
-        if let Some(byte) = bytes.get_mut(slot) {
-            *byte = (*byte & !mask) | value;
-            memory::set(dirty, slot);
-        }
+        self.set_bits(slot, mask, value);
+        self.mark(slot..slot + 1, true);
     }
 
     /// Stages bytes that are each a register, gathering their dirty bits a word at a time.
@@ -263,13 +260,13 @@ impl<T: Tables> State<T> {
 /// Copies up to 32 bytes, and gives a bit for each that changed. Out of line, it has all the registers.
 #[inline(never)]
 fn replace_bytes(bytes: &mut [u8], values: &[u8]) -> u32 {
-    let (mut changed, mut bit) = (0, 1);
-    for (byte, value) in bytes.iter_mut().zip(values) {
+    let mut changed = 0;
+    for (byte, value) in bytes.iter_mut().zip(values).rev() {
+        changed <<= 1;
         if *byte != *value {
             *byte = *value;
-            changed |= bit;
+            changed += 1;
         }
-        bit <<= 1;
     }
     changed
 }
