@@ -74,14 +74,19 @@ fn ours<const N: usize>(name: &str, bytes: &Cell<usize>, mut chip: impl LedMatri
 
 pub fn report() -> Result {
     let bytes = &Cell::new(0);
-    let snled = || regloom_snled2735::Snled2735::i2c(Counter(bytes), Default::default());
+    let same_chip = || regloom_is31fl3733::Is31fl3733::i2c(Counter(bytes), Default::default());
     let mut is31fl3733 = is31fl3733::IS31FL3733::new_blocking(Counter(bytes), 0x50);
     let mut sn3218 = sn3218_hal::SN3218::new(Counter(bytes));
     let mut is31fl3218 = is31fl3218::Is31Fl3218::new(Counter(bytes));
     let rows = [
-        ours::<192>("Regloom SNLED2735, 192 LEDs", bytes, snled()),
-        ours::<192>("The same, at most 32 bytes a write", bytes, snled().with_max_transfer(32)),
-        row("`is31fl3733` 0.5.0, 192 LEDs", bytes, |frame, _| is31fl3733.update_brightness(frame).unwrap()),
+        ours::<192>("Regloom IS31FL3733, 192 LEDs", bytes, same_chip()),
+        ours::<192>("The same, at most 32 bytes a write", bytes, same_chip().with_max_transfer(32)),
+        row("`is31fl3733` 0.5.0, by its cheaper call", bytes, |frame, _| {
+            is31fl3733.update_brightness(frame).unwrap();
+            let changes = bytes.take();
+            is31fl3733.write_brightness(0, frame).unwrap();
+            bytes.set(bytes.get().min(changes));
+        }),
         ours::<18>(
             "Regloom SN3218, 18 LEDs",
             bytes,

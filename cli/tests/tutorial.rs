@@ -7,6 +7,7 @@ use std::{
 };
 
 #[test]
+#[ignore = "builds crates of its own, which is slow; .ci/run runs it"]
 fn the_tutorial_ends_in_a_passing_test() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
     let text = fs::read_to_string(root.join("docs/tutorial.md")).unwrap().replace("\r\n", "\n");

@@ -28,7 +28,7 @@ impl<const MIN: i128, const MAX: i128, const BYTES: usize> Ranged<MIN, MAX, BYTE
     pub const MAX: Self = Self::unchecked(MAX);
 
     /// A constant. The program does not build if it is out of range.
-    #[inline(always)]
+    #[inline]
     pub const fn of<const VALUE: i128>() -> Self {
         const {
             assert!(MIN <= VALUE && VALUE <= MAX, "the constant is outside the field's range");
@@ -46,13 +46,13 @@ impl<const MIN: i128, const MAX: i128, const BYTES: usize> Ranged<MIN, MAX, BYTE
     }
 
     /// The number.
-    #[inline(always)]
+    #[inline]
     pub const fn get(self) -> i128 {
         MIN.wrapping_add(crate::value::get_bits(&self.0, true, 0, BYTES * 8) as i128)
     }
 
     #[doc(hidden)]
-    #[inline(always)]
+    #[inline]
     pub const fn unchecked(value: i128) -> Self {
         const {
             assert!(

@@ -51,7 +51,7 @@ impl<M: MemoryMap, R: Register> Wire<M, R> {
         Self(R::Raw::BUFFER, PhantomData)
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn idle() -> Self {
         let mut wire = Self::zeros();
         copy(wire.bytes(), R::SPEC.idle);

@@ -96,7 +96,7 @@ const fn position(len: usize, big_endian: bool, byte: usize) -> usize {
 }
 
 /// Up to 128 bits of a wide register.
-#[inline(always)]
+#[inline]
 pub const fn get_bits(wire: &[u8], big_endian: bool, lsb: usize, width: usize) -> u128 {
     if lsb % 8 + width > 32 {
         return get_many_bits(wire, big_endian, lsb, width);
@@ -113,7 +113,7 @@ pub const fn get_bits(wire: &[u8], big_endian: bool, lsb: usize, width: usize) -
 }
 
 /// The byte of some significance; 0 past the register's end.
-#[inline(always)]
+#[inline]
 const fn byte_of(wire: &[u8], big_endian: bool, byte: usize) -> u8 {
     let at = position(wire.len(), big_endian, byte);
     if at < wire.len() { wire[at] } else { 0 }
@@ -178,7 +178,7 @@ pub const fn with_bytes<const N: usize>(mut wire: [u8; N], offset: usize, bytes:
 macro_rules! put {
     ($($name:ident: $ty:ty),*) => {$(
         /// `raw` with a field replaced. The compiler checks one call sooner than these four operators.
-        #[inline(always)]
+        #[inline]
         pub const fn $name(raw: $ty, mask: $ty, lsb: u32, value: $ty) -> $ty {
             (raw & !mask) | (value << lsb)
         }

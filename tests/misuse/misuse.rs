@@ -52,6 +52,7 @@ fn compare_codes_only() {
 }
 
 #[test]
+#[ignore = "builds crates of its own, which is slow; .ci/run runs it"]
 fn misuse_does_not_compile() {
     let has_source = Path::new(rustc(&["--print", "sysroot"]).trim()).join("lib/rustlib/src").exists();
     let is_recorded = !has_source && rustc(&["--version"]).starts_with(RECORDED_WITH);

@@ -59,7 +59,7 @@ macro_rules! tuples {
     };
     (@impl $($chip:ident $index:tt)*) => {
         impl<$($chip: LedMatrix),*> Chips for ($($chip,)*) {
-            #[inline(always)]
+            #[inline]
             fn set(&mut self, channel: &Channel, level: u8) {
                 // The layout was checked against the parts when it was compiled.
                 let _ = match channel.chip {

@@ -145,7 +145,7 @@ impl<T: Tables, B: Bus> Engine<T, B> {
     }
 
     /// The bits that a transfer's first byte has beside those of the address.
-    #[inline(always)]
+    #[inline]
     fn flags(&self, burst: &Burst, is_read: bool) -> u8 {
         let framing = self.framing();
         let page = framing.page_shift.map_or(0, |shift| (burst.place.page as u8) << shift);
@@ -157,7 +157,7 @@ impl<T: Tables, B: Bus> Engine<T, B> {
     }
 
     /// Puts a burst's header in the shadow, and gives the transfer with the bus.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn frame(&mut self, mut burst: Burst, is_read: bool) -> Option<(Frame<'_>, &mut B)> {
         let is_command = burst.form == Form::Command;
         let is_read = is_read && !is_command;
@@ -211,13 +211,13 @@ impl Frame<'_> {
     }
 
     /// The same as dropping it, but inlined, where the header's length is a constant.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn close(mut self) {
         self.restore();
         forget(self);
     }
 
-    #[inline(always)]
+    #[inline]
     fn restore(&mut self) {
         for byte in self.bytes.get_mut(..self.header_len.into()).unwrap_or_default() {
             *byte = self.displaced as u8;

@@ -35,14 +35,14 @@ impl Spot {
         (byte & self.mask) >> self.bit
     }
 
-    #[inline(always)]
+    #[inline]
     fn slot<T: Tables>(&self, state: &State<T>) -> usize {
         self.slot.unwrap_or_else(|| state.slot_of(self.place))
     }
 }
 
 impl Site {
-    #[inline(always)]
+    #[inline]
     fn is_in(self, block: &Block) -> bool {
         let has = |range: &Range<u8>, n| (usize::from(range.start)..usize::from(range.end)).contains(&n);
         has(&block.rows, self.row) && has(&block.cols, self.col)
@@ -66,7 +66,7 @@ impl Site {
     }
 
     /// The addresses and the bits from the start of a block to the LED.
-    #[inline(always)]
+    #[inline]
     fn offset_in(self, block: &Block) -> (u32, u8) {
         let row = self.row.wrapping_sub(block.rows.start.into()) as u32;
         let col = self.col.wrapping_sub(block.cols.start.into()) as u32;
@@ -83,7 +83,7 @@ impl Site {
         )
     }
 
-    #[inline(always)]
+    #[inline]
     fn spot(self, block: &Block, first: (u32, u8), cell: (u32, u8)) -> Spot {
         let (offset, bit) = (first.0 + cell.0, (first.1 + cell.1) % 8);
         Spot {

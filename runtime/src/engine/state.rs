@@ -120,7 +120,7 @@ impl<T: Tables> State<T> {
     }
 
     /// Sets bits of a slot, and marks it dirty if that may change the chip.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn stage(&mut self, slot: usize, mask: u8, value: u8) {
         let (bytes, dirty, unknown) = self.memory.parts();
         let Some(byte) = bytes.get_mut(slot) else { return };

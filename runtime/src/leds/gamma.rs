@@ -102,7 +102,7 @@ impl Correction {
         Self::new(self.gamma, master)
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn apply_to_each(&self, a: u8, b: u8, c: u8) -> (u8, u8, u8) {
         match (self.way, self.gamma.0.first_chunk::<256>()) {
             (Way::Nothing, _) => (a, b, c),

@@ -53,7 +53,7 @@ impl<P: LedPart, B> LedMatrix for Driver<P, B> {
         <Self as MatrixSize>::COLS
     }
 
-    #[inline(always)]
+    #[inline]
     fn set_brightness(&mut self, row: usize, col: usize, level: u8) -> Result<(), NoSuchLed> {
         if !part::has::<P>(row, col) {
             return Err(NoSuchLed);

@@ -38,7 +38,7 @@ pub(crate) const fn size<P: Part>() -> (usize, usize) {
     (size.0 as usize, size.1 as usize)
 }
 
-#[inline(always)]
+#[inline]
 pub(crate) const fn has<P: Part>(row: usize, col: usize) -> bool {
     let mut areas = P::AREAS;
     while let [(rows, cols), rest @ ..] = areas {

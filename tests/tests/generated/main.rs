@@ -94,6 +94,7 @@ fn whatever_check_accepts_compiles_and_runs() {
 }
 
 #[test]
+#[ignore = "builds crates of its own, which is slow; .ci/run runs it"]
 fn the_macro_and_a_build_script_follow_the_description_and_give_its_diagnostics() {
     let description = |reset: &str| {
         format!("format: 1\nchip: Mine\nregisters:\n  level: {{ address: 0, reset: {reset} }}\n")

@@ -59,7 +59,7 @@ fn send<T: Tables, B: BlockingBus>(engine: &mut Engine<T, B>, mut job: impl Job)
 }
 
 /// Reads the answer to each of a job's bursts.
-#[inline(always)]
+#[inline]
 pub(crate) fn fetch<T: Tables, B: BlockingBus>(
     engine: &mut Engine<T, B>,
     mut job: impl Reading,
@@ -83,7 +83,7 @@ fn send_window<T: Tables, B: BlockingBus>(engine: &mut Engine<T, B>, window: Slo
     send(engine, Window::new(window))
 }
 
-#[inline(always)]
+#[inline]
 fn send_all<T: Tables, B: BlockingBus>(engine: &mut Engine<T, B>) -> Outcome<B> {
     send(engine, InShutdown::default())?;
     send_window(engine, engine.state.all())
@@ -96,7 +96,7 @@ pub(crate) fn flush<T: Tables, B: BlockingBus>(engine: &mut Engine<T, B>) -> Out
     Ok(())
 }
 
-#[inline(always)]
+#[inline]
 fn begin<T: Tables, B: BlockingBus>(engine: &mut Engine<T, B>, job: &mut impl Job) -> Outcome<B> {
     if job.admit(engine)? == Start::AfterRepair {
         flush(engine)?;
@@ -113,7 +113,7 @@ pub(crate) fn write<T: Tables, B: BlockingBus>(engine: &mut Engine<T, B>, mut jo
 }
 
 /// A whole call that reads.
-#[inline(always)]
+#[inline]
 pub(crate) fn read<T: Tables, B: BlockingBus>(
     engine: &mut Engine<T, B>,
     mut job: impl Reading,

@@ -1,6 +1,6 @@
 //! The loops that touch the bus. They decide nothing: the jobs and the script do.
 //!
-//! The two files differ only in `async` and `.await`, and a test holds them to that. The blocking
+//! [`blocking`] and [`asynch`] differ only in `async` and `.await`, and a test holds them to that. The blocking
 //! calls could poll the async ones instead, but firmware would then pay for state machines and a panic.
 
 pub(crate) mod asynch;

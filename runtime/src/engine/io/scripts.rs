@@ -19,7 +19,7 @@ const BYPASS: u8 = Needs::Bypass as u8;
 const CHECKS: u8 = Needs::Checks as u8;
 
 /// The script is a constant, so only one arm is linked.
-#[inline(always)]
+#[inline]
 pub(crate) fn run<T: Tables, B: BlockingBus>(
     engine: &mut Engine<T, B>,
     script: &Script,

@@ -9,6 +9,7 @@ mod keyboard;
 mod large;
 mod measure;
 mod memory;
+mod planes;
 mod sensor;
 
 use regloom_firmware::{exit, exit_on_panic};
@@ -21,6 +22,7 @@ fn main() -> ! {
     frames::count();
     keyboard::count();
     large::count();
+    planes::count();
     graphics::count();
     sensor::count();
     memory::count();
