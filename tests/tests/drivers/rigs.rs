@@ -185,7 +185,7 @@ pub fn all() -> Vec<Rig> {
         rig!(bundled("sn3218"), regloom_sn3218::Sn3218, i2c, (1, 18), |chip, v, delay|
             stages [set!(chip.enable, v, odd(v / 2))]
             calls [
-                chip.regs().shutdown() => modify / modify_async(|r| seen(r)),
+                chip.regs().shutdown() => modify / modify_async(seen),
                 chip.regs().shutdown() => write / write_async(|r| r.with_running(odd(v))),
                 chip => run / run_async(sn3218::Shutdown, delay),
                 chip => run / run_async(sn3218::Reset, delay),

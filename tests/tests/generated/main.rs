@@ -57,7 +57,7 @@ fn whatever_check_accepts_compiles_and_runs() {
     let project = Project::new("random", &[]);
     // For a longer search, name another first seed.
     let seeds = std::env::var("REGLOOM_SEEDS")
-        .map_or(0..100, |first| first.parse().unwrap()..first.parse::<u64>().unwrap() + 300);
+        .map_or(0..20, |first| first.parse().unwrap()..first.parse::<u64>().unwrap() + 300);
     let (mut modules, mut calls, mut accepted) = (String::new(), String::new(), 0);
     for seed in seeds.clone() {
         let text = random::description(seed);

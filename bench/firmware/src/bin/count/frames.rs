@@ -18,8 +18,8 @@ const PATTERNS: [(&str, Pattern); 6] = [
     ("same", |_| false),
     ("other", |led| led % 2 == 0),
     ("third", |led| led % 3 == 0),
-    ("random", |led| noise(led) % 3 == 0),
-    ("dense", |led| noise(led) % 4 != 0),
+    ("random", |led| noise(led).is_multiple_of(3)),
+    ("dense", |led| !noise(led).is_multiple_of(4)),
 ];
 
 fn noise(led: usize) -> u32 {
