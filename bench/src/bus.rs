@@ -1,6 +1,6 @@
 //! Bytes on an I2C bus for one update, address bytes included.
 
-use crate::{Result, table};
+use crate::support::{Result, table};
 use embassy_futures::block_on;
 use embedded_hal::i2c::{ErrorType, I2c, Operation};
 use regloom::prelude::*;

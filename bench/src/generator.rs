@@ -1,6 +1,6 @@
 //! Generation and `cargo check` for many registers, each with a flag, a four-value enum and two integers.
 
-use crate::{Result, cargo, output, path, table, versus};
+use crate::support::{Result, cargo, output, path, table, versus};
 use std::{fs, path::Path, process::Command, time::Instant};
 
 const RUNS: usize = 4;

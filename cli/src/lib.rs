@@ -21,7 +21,6 @@ mod transfer;
 
 use clap::{CommandFactory, Parser, Subcommand};
 use console::Failure;
-use regloom_sim::wire::map;
 use std::process::ExitCode;
 
 /// Turns a chip's datasheet, transcribed as YAML, into a Rust driver.

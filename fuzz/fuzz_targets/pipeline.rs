@@ -3,8 +3,8 @@
 #![no_main]
 
 use regloom_cli::{import, reference};
-use regloom_model::pipeline;
 use regloom_codegen::rust::Rust;
+use regloom_model::pipeline;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     if bytes.starts_with(b"config:") {

@@ -4,7 +4,7 @@
 //! SNLED2735, `peer` is the hand-written twin, and `direct` is the peer's unbuffered call.
 
 use super::image::{flash, program, tool};
-use crate::Result;
+use crate::support::Result;
 
 /// Each figure's name, its program, and the empty program with the same bus.
 const PROGRAMS: [(&str, &str, &str); 8] = [

@@ -1,6 +1,6 @@
 //! Builds the firmware, and looks into its programs.
 
-use crate::{Result, cargo, output, path};
+use crate::support::{Result, cargo, output, path};
 use std::{fs, path::PathBuf, process::Command};
 
 pub fn tool(arguments: &[&str]) -> Command {

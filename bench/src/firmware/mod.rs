@@ -5,7 +5,7 @@ mod figures;
 mod image;
 mod rows;
 
-use crate::{Result, output, table, versus};
+use crate::support::{Result, output, table, versus};
 use figures::Figures;
 use image::{flash, flash_when_trimmed, program, symbols, tool};
 use rows::Row;

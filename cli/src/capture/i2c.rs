@@ -1,6 +1,6 @@
 //! Builds transfers from the conditions and bytes that an I2C analyser reports.
 
-use super::{Options, event::Event};
+use super::{event::Event, options::Options};
 use crate::transfer::{End, Transfer};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -1,6 +1,10 @@
 //! The simulator's log, which `--dry-run` prints too: `i2c 74 w 11 r 8A`, `spi w 23 00 01`, `wait 128us`.
 
-use super::{Format, Line, event::Event, hex_byte};
+use super::{
+    event::Event,
+    format::{Format, hex_byte},
+    lines::Line,
+};
 use crate::transfer::{End, Transfer};
 
 struct Log;

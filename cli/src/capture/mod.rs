@@ -1,9 +1,11 @@
 //! Turns the text that an analyser or the simulator wrote into transfers, in bounded memory.
 
 mod event;
+mod format;
 mod i2c;
 mod lines;
 mod log;
+mod options;
 mod row;
 mod saleae_export;
 mod saleae_table;
@@ -12,55 +14,16 @@ mod sigrok_line;
 mod sigrok_spi;
 
 pub use event::Event;
+pub use options::Options;
 
 use crate::console::Failure;
 use event::quoted;
-use lines::{Line, Lines};
-use regloom_model::{Chip, Increment};
+use format::Format;
+use lines::Lines;
 use std::io::Read;
 
 /// How far into a file the first line of a known form can be.
 const PREAMBLE: usize = 200;
-
-/// Settles what a capture's text leaves open.
-#[derive(clap::Args, Clone, Copy)]
-#[group(id = "capture_options")]
-#[command(next_help_heading = "Reading the capture")]
-pub struct Options {
-    /// I2C addresses include the read/write bit [default: once one is above 0x7F]
-    #[arg(long)]
-    eight_bit_addresses: bool,
-    /// In a Saleae export without packet IDs, bytes further apart than this are in two transfers
-    #[arg(long, value_name = "MICROSECONDS", value_parser = clap::value_parser!(u32).range(1..))]
-    gap: Option<u32>,
-    /// What the unlabelled lines of sigrok-cli's SPI decoder hold [default: inferred]
-    #[arg(long, value_enum, value_name = "WIRES")]
-    spi_lines: Option<sigrok_spi::Wires>,
-    /// The mask and the value of the fixed bits that start each of the chip's SPI transfers, if any is 1.
-    #[arg(skip)]
-    spi_header: Option<(u8, u8)>,
-}
-
-impl Options {
-    /// Adds what the description can settle.
-    pub fn for_chip(self, chip: &Chip) -> Self {
-        let spi_header = chip.spi.as_ref().and_then(|spi| {
-            let header = spi.header.filter(|header| header.pattern != 0)?;
-            let increment = if let Increment::Flag(flag) = spi.increment { flag } else { 0 };
-            Some((!(spi.read_mask | spi.write_mask | increment | header.page_mask), header.pattern))
-        });
-        Self { spi_header, ..self }
-    }
-}
-
-/// A reader of one form of capture. An error means that the rest cannot be read either.
-trait Format {
-    fn line(&mut self, line: &Line, out: &mut Vec<Event>) -> Result<(), String>;
-
-    fn finish(&mut self, _out: &mut Vec<Event>) -> Result<(), String> {
-        Ok(())
-    }
-}
 
 /// Gives each event of the capture called `name` to `handle`.
 pub fn read(
@@ -128,10 +91,4 @@ fn detect(
             quoted(&line.text)
         ),
     })
-}
-
-/// Exactly two hex digits, so that a byte cut in half is not taken for a smaller one.
-fn hex_byte(text: &str) -> Option<u8> {
-    let is_hex = text.len() == 2 && text.bytes().all(|digit| digit.is_ascii_hexdigit());
-    u8::from_str_radix(text, 16).ok().filter(|_| is_hex)
 }

@@ -1,6 +1,6 @@
 //! What Saleae's two CSV forms share: cells, columns, and numbers in the display's base.
 
-use super::{Line, event::quoted, hex_byte};
+use super::{event::quoted, format::hex_byte, lines::Line};
 use csv_core::ReadFieldResult;
 
 /// How many rows are held back to learn what a file does not state.

@@ -4,9 +4,11 @@
 //! Logic 2 numbers them all 0, so there only the time between two bytes shows where one ends.
 
 use super::{
-    Format, Line, Options,
     event::Event,
+    format::Format,
     i2c::{Assembler, Symbol},
+    lines::Line,
+    options::Options,
     row::{self, Base, Columns, LOOKAHEAD},
 };
 

@@ -1,9 +1,11 @@
 //! Saleae Logic 2's data table: `name,type,start_time,duration,"ack","address","read","data"`.
 
 use super::{
-    Format, Line, Options,
     event::{Event, quoted},
+    format::Format,
     i2c::{Assembler, Symbol},
+    lines::Line,
+    options::Options,
     row::{self, Base, Columns, LOOKAHEAD},
 };
 

@@ -4,10 +4,11 @@
 //! other. Within that row PulseView swaps neighbours, which the sample numbers put right.
 
 use super::{
-    Format, Line, Options,
     event::Event,
-    hex_byte,
+    format::{Format, hex_byte},
     i2c::{Assembler, Symbol},
+    lines::Line,
+    options::Options,
     sigrok_line::{Annotation, OneDecoder},
 };
 use std::{cmp::Reverse, collections::BinaryHeap};

@@ -1,8 +1,8 @@
 //! An annotation as sigrok-cli and PulseView print it: `120-960 I²C: Address/data: Data write: FD`.
 
 use super::{
-    Line,
     event::{Event, quoted},
+    lines::Line,
 };
 
 pub struct Annotation<'a> {

@@ -4,23 +4,16 @@
 //! length, MISO first. Without `-A`, each byte also comes as eight bits and a line of its own.
 
 use super::{
-    Format, Line, Options,
     event::Event,
-    hex_byte,
+    format::{Format, hex_byte},
+    lines::Line,
+    options::{Options, Wires},
     sigrok_line::{Annotation, OneDecoder},
 };
 use crate::transfer::Transfer;
 
 /// How many lines are held back to tell one wire from two.
 const LOOKAHEAD: usize = 32;
-
-#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-pub enum Wires {
-    /// One line for each transfer
-    Mosi,
-    /// Two lines for each transfer, MISO first
-    Both,
-}
 
 struct Bytes {
     line: u64,

@@ -5,11 +5,9 @@ use super::{
     device::Device,
     meaning::{Finding, Kind},
 };
-use crate::{
-    map::{self, Led},
-    show,
-};
+use crate::show;
 use regloom_model::{Role, Target};
+use regloom_sim::wire::map::{self, Led};
 
 /// The planes that take an LED's level out of play while they are 0, and what that does to it.
 const GATES: [(Role, &str); 3] =

@@ -7,14 +7,16 @@ use super::{
     memory::{Byte, Dark, Memory},
 };
 use crate::{
-    map::{self, Map, Owner, Place},
     show,
     target::Target,
     transfer::{Bus, End, Transfer},
 };
 use regloom_model as model;
 use regloom_model::{Chip, Direction, Effect, Increment, ModeId};
-use regloom_sim::wire::frame::Flaw;
+use regloom_sim::wire::{
+    frame::Flaw,
+    map::{self, Map, Owner, Place},
+};
 use std::cell::OnceCell;
 
 /// The memory map of each mode, made when a capture gets to that mode.

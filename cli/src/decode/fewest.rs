@@ -5,8 +5,9 @@
 //! a perfect flush would send it: only what changed, each page selected once, and runs joined over
 //! known plain bytes where that is no dearer than a new transfer.
 
-use crate::{map::Place, transfer::Bus};
+use crate::transfer::Bus;
 use regloom_model::Chip;
+use regloom_sim::wire::map::Place;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// What of one transfer had to be sent.

@@ -5,11 +5,9 @@ use super::{
     meaning::{Cells, Item, Kind},
     memory::Byte,
 };
-use crate::{
-    map::{Led, Place},
-    show::Value,
-};
+use crate::show::Value;
 use regloom_model::{Bits, Direction, Role, Target};
+use regloom_sim::wire::map::{Led, Place};
 
 impl Device<'_> {
     pub fn leds(&mut self, direction: Direction, place: Place, cells: &[(Led, u8)], byte: u8) {

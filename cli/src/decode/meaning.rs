@@ -1,7 +1,8 @@
 //! What one transfer did, as plain data for the text and the JSON output.
 
-use crate::{map::Led, show::Value};
+use crate::show::Value;
 use regloom_model::{Bits, Direction, RegisterId};
+use regloom_sim::wire::map::Led;
 use std::collections::BTreeMap;
 
 /// More findings of one kind in one transfer say nothing new.

@@ -1,7 +1,7 @@
 //! What a capture has shown of the chip's writable bits. Each is 0, 1 or unknown.
 
-use crate::map::{self, Led, Slot};
 use regloom_model::{Bits, Chip, Field, FieldRef, ModeId, Register, Setting, Target};
+use regloom_sim::wire::map::{self, Led, Slot};
 use std::collections::BTreeMap;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]

@@ -1,9 +1,8 @@
 //! The LEDs as a capture leaves them.
 
 use super::device::Device;
-use crate::map::Led;
 use regloom_model::Role;
-use regloom_sim::Picture;
+use regloom_sim::{Picture, wire::map::Led};
 use std::collections::BTreeSet;
 
 impl Device<'_> {

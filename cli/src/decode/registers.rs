@@ -7,12 +7,12 @@ use super::{
     memory::{self, Byte},
 };
 use crate::{
-    map::{self, Element, Slot},
     rules,
     show::{self, Value},
 };
 use regloom_model as model;
 use regloom_model::{Bits, Direction, Effect, Increment, Register, RegisterId, Target};
+use regloom_sim::wire::map::{self, Element, Slot};
 
 /// Some of a register's bytes, in their places in its value.
 struct Part {

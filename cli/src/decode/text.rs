@@ -2,11 +2,11 @@
 
 use super::meaning::{Cells, Item, Meaning};
 use crate::{
-    map::Led,
     show::{self, BRIEF, DIM, MARKED},
     transfer::{Transfer, hex},
 };
 use regloom_model::{Chip, Direction, Kind};
+use regloom_sim::wire::map::Led;
 use std::io::{self, Write};
 
 pub fn write(

@@ -4,9 +4,9 @@ use super::{
     device::Device,
     meaning::{Item, Kind},
 };
-use crate::map::Owner;
 use regloom_model as model;
 use regloom_model::Direction;
+use regloom_sim::wire::map::Owner;
 
 impl Device<'_> {
     pub fn walk(&mut self, direction: Direction, mut bytes: &[u8]) {

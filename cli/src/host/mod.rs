@@ -3,7 +3,6 @@
 mod load;
 mod tables;
 
-pub use crate::map::{Led, Place};
 pub use tables::Tables;
 
 use regloom::{
@@ -13,6 +12,7 @@ use regloom::{
 };
 use regloom_codegen::lower;
 use regloom_model::{Bits, Chip, Group, Kind, PlaneId, RegisterId};
+use regloom_sim::wire::map::{Element, Led, Place};
 
 /// A shadow whose size is known only at run time.
 pub struct Heap {
@@ -46,6 +46,8 @@ pub struct Host<'a, L> {
     chip: &'a Chip,
     map: &'static Map,
     specs: &'static [Spec],
+    /// The most bytes in one read of registers, as far as their addresses let it be split.
+    read_limit: usize,
 }
 
 type Outcome<T, L> = Result<T, Error<<L as Link>::Error>>;
@@ -57,7 +59,13 @@ impl<'a, L: Link> Host<'a, L> {
         let slots = usize::from(map.slots.end);
         let bitmap = vec![0; slots.div_ceil(32)];
         let heap = Heap { bytes: vec![0; slots], dirty: bitmap.clone(), unknown: bitmap };
-        Self { driver: Driver::new(map, heap, link), chip, map, specs }
+        Self { driver: Driver::new(map, heap, link), chip, map, specs, read_limit: usize::MAX }
+    }
+
+    /// Limits each write as a driver's `with_max_transfer` does, and each read too.
+    pub fn set_max_transfer(&mut self, bytes: usize) {
+        self.driver.set_max_transfer(bytes);
+        self.read_limit = bytes.max(1);
     }
 
     fn place(&self, id: RegisterId, address: u32) -> runtime::Place {
@@ -97,15 +105,21 @@ impl<'a, L: Link> Host<'a, L> {
     /// Reads a register.
     pub fn read(&mut self, id: RegisterId, address: u32) -> Outcome<Bits, L> {
         let mut bytes = vec![0; self.chip.registers[id].size];
-        self.driver.read(self.place(id, address), &self.specs[id], &mut bytes)?;
+        let most = if self.chip.per_byte { self.read_limit } else { usize::MAX };
+        for (index, piece) in bytes.chunks_mut(most).enumerate() {
+            self.driver.read(self.place(id, address + (index * most) as u32), &self.specs[id], piece)?;
+        }
         Ok(Bits::from_wire(&bytes, self.chip.byte_order))
     }
 
-    /// Reads a group whose first member is at `address`, and gives each member's value.
-    pub fn read_group(&mut self, group: &Group, address: u32) -> Outcome<Vec<Bits>, L> {
+    /// Reads these elements of a group's members together, and gives the value of each.
+    pub fn read_group(&mut self, group: &Group, members: &[Element]) -> Outcome<Vec<Bits>, L> {
         let spec = load::spec(&lower::group_spec(self.chip, group));
         let mut bytes = vec![0; spec.idle.len()];
-        self.driver.read(self.place(group.members[0], address), &spec, &mut bytes)?;
+        if bytes.len() > self.read_limit {
+            return members.iter().map(|member| self.read(member.id, member.address)).collect();
+        }
+        self.driver.read(self.place(members[0].id, members[0].address), &spec, &mut bytes)?;
         let member =
             |size: &u8| Bits::from_wire(bytes.drain(..usize::from(*size)).as_slice(), self.chip.byte_order);
         Ok(spec.members.iter().map(member).collect())

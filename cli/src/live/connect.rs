@@ -6,12 +6,11 @@ use super::{
 };
 use crate::{
     console::{Failure, remark},
-    map,
     target::Target,
     transfer::Bus,
 };
 use regloom_model::{Bits, number::frequency};
-use regloom_sim::Sim;
+use regloom_sim::{Sim, wire::map};
 use std::path::{Path, PathBuf};
 
 /// A command that flattens this makes `--device`, `--sim` or its own `--dry-run` required.

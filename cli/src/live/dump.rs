@@ -3,11 +3,11 @@
 use super::{connect, state::read_has_effect};
 use crate::{
     console::{Failure, remark, say},
-    map,
     show::MARKED,
     target,
 };
 use regloom_model::{Direction, Kind};
+use regloom_sim::wire::map;
 use std::collections::BTreeMap;
 
 /// Show every register of a live chip that is safe to read, and mark what differs from reset

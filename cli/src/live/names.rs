@@ -2,11 +2,11 @@
 
 use crate::{
     console::Failure,
-    map::{self, Element, Led},
     show,
     target::{Target, pick},
 };
 use regloom_model::{Group, Kind, ModeId, Notes, PlaneId, Register, RegisterId};
+use regloom_sim::wire::map::{self, Element, Led};
 
 pub enum Named {
     /// One element, or all of an array.

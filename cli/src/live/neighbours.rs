@@ -3,10 +3,10 @@
 use super::session::Session;
 use crate::{
     console::{Failure, remark},
-    map::{Led, Map, Owner, Place},
     show,
 };
 use regloom_model::{Direction, PlaneId};
+use regloom_sim::wire::map::{Led, Map, Owner, Place};
 use std::collections::{BTreeMap, BTreeSet};
 
 impl Session<'_> {

@@ -8,11 +8,11 @@ use super::{
 };
 use crate::{
     console::{Failure, remark, say},
-    map::Element,
     target,
     transfer::hex,
 };
 use regloom_model::{Access, Bits, Direction, Kind};
+use regloom_sim::wire::map::Element;
 
 /// Read registers or LED planes of a live chip
 #[derive(clap::Args)]
@@ -76,7 +76,7 @@ pub fn run(args: &Args) -> Result<(), Failure> {
             }
             Named::Group(group, repetitions) => {
                 for members in repetitions {
-                    let values = session.host.read_group(&chip.groups[group], members[0].address)?;
+                    let values = session.host.read_group(&chip.groups[group], &members)?;
                     members
                         .iter()
                         .zip(values)

@@ -38,7 +38,7 @@ impl<'a> Session<'a> {
     pub fn renew_driver(&mut self) {
         self.host = Host::new(&self.tables, self.wire.clone());
         if let Some(bytes) = self.max_transfer {
-            self.host.driver.set_max_transfer(bytes);
+            self.host.set_max_transfer(bytes);
         }
     }
 }

@@ -7,7 +7,6 @@ use super::{
 };
 use crate::{
     console::{Failure, say},
-    map::{Element, Led},
     rules, show,
     target::{self, Target, pick},
     transfer::hex,
@@ -17,6 +16,7 @@ use regloom_model::{
     diagnostic::{quoted_list, shorten},
     number::{self, NotANumber},
 };
+use regloom_sim::wire::map::{Element, Led};
 use std::collections::BTreeMap;
 
 /// Write a register, send a command, or set LEDs on a live chip

@@ -93,6 +93,13 @@ fn a_group_is_read_in_one_transfer() {
 }
 
 #[test]
+fn no_read_is_longer_than_the_adapter_takes() {
+    let transfers = traced("read lis3dh acceleration --max-transfer 4").0;
+    assert!(transfers.starts_with("w A8 r A0 A5; w AA r A0 A5; w AC r A0 A5;"), "{transfers}");
+    sends("read chips/sensor.yaml limit --max-transfer 1", "w 10 r 34; w 11 r 12");
+}
+
+#[test]
 fn a_description_without_buses_runs_on_the_simulator_alone() {
     for (args, traffic) in [
         ("read chips/busless.yaml level", "# at 10 r 01 02\n"),

@@ -13,9 +13,9 @@ use dice::Dice;
 use intent::Intent;
 use link::Simulated;
 use regloom::{Error, private::Step};
-use regloom_cli::host::{Host, Led, Tables};
+use regloom_cli::host::{Host, Tables};
 use regloom_model::{Bits, Chip, Direction, Field, pipeline};
-use regloom_sim::{BusError, Fault, Sim};
+use regloom_sim::{BusError, Fault, Sim, wire::map::Led};
 
 const CALLS: usize = 120;
 
@@ -39,7 +39,7 @@ impl<'a> Program<'a> {
             (Sim::from_model(chip.clone()), Tables::new(chip, 0), &chip.parts[0].shapes[0]);
         let mut host = Host::new(&tables, Simulated::new(chip, &sim));
         if dice.one_in(2) {
-            host.driver.set_max_transfer(4 + dice.below(12));
+            host.set_max_transfer(4 + dice.below(12));
         }
         let scripts = [
             tables.init(shape),

@@ -1,9 +1,8 @@
 //! Fields and their conversions.
 
 use super::{
-    body, label, optional,
+    entries::{body, label, optional, text},
     scalars::{Base, Number, Word},
-    text,
 };
 use crate::import::manifest::{Conversion, Enum, Field, Label, Role, Variant};
 use regloom_model::{

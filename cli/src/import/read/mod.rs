@@ -1,16 +1,17 @@
 //! The YAML tree to a manifest. The result is whole only if the report has no errors.
 
+mod entries;
 mod fields;
 mod scalars;
 
 use super::manifest::{Config, Kind, Label, Layout, Manifest, Object, Place};
+use entries::{body, label, members, optional};
 use regloom_model::{
     Access, ByteOrder,
-    diagnostic::{Report, shorten},
+    diagnostic::Report,
     keys::Keys,
-    limits,
     read::{At, Read, mismatch},
-    scalars::{Flag, Text},
+    scalars::Flag,
     yaml::{Entry, Node, Value},
 };
 use scalars::{BitOrder, Number, Repeat, Type, Word};
@@ -39,39 +40,6 @@ pub fn manifest(root: &Node, report: &mut Report) -> Option<Manifest> {
     let config = configs.first().and_then(|entry| config(entry, report)).unwrap_or_default();
     let objects = objects.into_iter().filter_map(|entry| object(entry, &config, report)).collect();
     Some(Manifest { config, objects })
-}
-
-/// The value of an entry, at the place of its key: a map's own span is that of its first key.
-fn body(entry: &Entry) -> Node {
-    Node { span: entry.span, value: entry.node.value.clone() }
-}
-
-/// The entries of a map that may be left out.
-fn members<'a>(node: &'a Node, key: &str, report: &mut Report) -> &'a [Entry] {
-    match node.get(key) {
-        None | Some(Node { value: Value::Null, .. }) => &[],
-        Some(Node { value: Value::Map(entries), .. }) => entries,
-        Some(other) => mismatch(other, "a map of `name: value`", report).unwrap_or_default(),
-    }
-}
-
-fn optional<T: Read>(keys: &Keys<'_>, key: &'static str, report: &mut Report) -> Option<T> {
-    keys.read::<Option<T>>(key, report).flatten()
-}
-
-fn text(node: &Node, key: &str, report: &mut Report) -> Option<At<Text>> {
-    At::read(node.get(key).filter(|node| !matches!(node.value, Value::Null))?, report)
-}
-
-fn label(entry: &Entry, report: &mut Report) -> Option<Label> {
-    if entry.key.chars().count() > limits::NAME {
-        report
-            .error(entry.span, format!("`{}` is too long for a name", shorten(&entry.key)))
-            .help(format!("a name has at most {} characters", limits::NAME));
-        return None;
-    }
-    let doc = text(&entry.node, "description", report).map(|doc| doc.value.0).unwrap_or_default();
-    Some(Label { name: entry.key.clone(), span: entry.span, doc, cfg: text(&entry.node, "cfg", report) })
 }
 
 fn config(entry: &Entry, report: &mut Report) -> Option<Config> {
