@@ -44,6 +44,7 @@ fn compare_codes_only() {
         fs::copy(case, copy(case)).unwrap();
     }
     let mut again = Command::new(env::current_exe().unwrap());
+    again.arg("--ignored");
     assert!(again.env("TRYBUILD", "overwrite").env("MISUSE_CASES", &copies).status().unwrap().success());
     for stderr in cases.iter().map(|case| case.with_extension("stderr")) {
         assert!(!errors(&stderr).is_empty(), "{}", stderr.display());
